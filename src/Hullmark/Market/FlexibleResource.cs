@@ -1,0 +1,50 @@
+namespace Hullmark.Market;
+
+/// <summary>
+/// A resource with no commitment, cleared anywhere between its limits. Limits and steps are quantities in the direction of its
+/// <see cref="Kind"/>, never negative; results show a withdrawal as negative power.
+/// </summary>
+public sealed record FlexibleResource : Resource
+{
+    public FlexibleKind Kind { get; init; }
+
+    public Series MinimumMw { get; init; }
+
+    public required Series MaximumMw { get; init; }
+
+    /// <summary>An offer, whose prices may not fall; or for a bid its value, which may not rise. Empty: zero.</summary>
+    public ImmutableArray<OfferStep> Offer { get; init; } = [];
+
+    /// <summary>Adds this times the square of the quantity to the hourly cost; not negative.</summary>
+    public double QuadraticCostPerMw2h { get; init; }
+
+    /// <summary>Up-to-congestion bids only: where the power injected at <see cref="Resource.Bus"/> is withdrawn.</summary>
+    public string? SinkBus { get; init; }
+
+    /// <summary>The most energy over the horizon.</summary>
+    public double EnergyLimitMwh { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Whether it takes power from its bus.</summary>
+    public bool Withdraws() => Kind is FlexibleKind.Demand or FlexibleKind.VirtualDemand or FlexibleKind.Export;
+
+    /// <summary>Whether its steps are what it will pay, not what it asks.</summary>
+    public bool Bids() => Withdraws() || Kind is FlexibleKind.UpToCongestion;
+}
+
+public enum FlexibleKind
+{
+    Renewable,
+    Import,
+    VirtualSupply,
+
+    /// <summary>Supply fixed by its owner: its minimum equals its maximum.</summary>
+    SelfSchedule,
+
+    /// <summary>Price-sensitive demand.</summary>
+    Demand,
+    Export,
+    VirtualDemand,
+
+    /// <summary>A bid to pay up to its price for the sink's price less the source's. It holds no reserve.</summary>
+    UpToCongestion,
+}

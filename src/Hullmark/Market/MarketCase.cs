@@ -1,0 +1,64 @@
+namespace Hullmark.Market;
+
+/// <summary>Everything that a market is cleared on. Elements refer to one another by name.</summary>
+public sealed record MarketCase
+{
+    /// <summary>The one bus of a case that has no network.</summary>
+    public const string SystemBus = "system";
+
+    public string Name { get; init; } = "";
+
+    public required Horizon Horizon { get; init; }
+
+    public ImmutableArray<Bus> Buses { get; init; } = [new Bus { Name = SystemBus }];
+
+    public ImmutableArray<ThermalUnit> Units { get; init; } = [];
+
+    public ImmutableArray<FlexibleResource> FlexibleResources { get; init; } = [];
+
+    public ImmutableArray<StorageUnit> Storage { get; init; } = [];
+
+    public ImmutableArray<ReserveProduct> ReserveProducts { get; init; } = [];
+
+    public ImmutableArray<ReserveRequirement> ReserveRequirements { get; init; } = [];
+
+    public ImmutableArray<Branch> Branches { get; init; } = [];
+
+    public ImmutableArray<DcLink> DcLinks { get; init; } = [];
+
+    public ImmutableArray<FlowInterface> Interfaces { get; init; } = [];
+
+    public ImmutableArray<Contingency> Contingencies { get; init; } = [];
+
+    public ImmutableArray<Zone> Zones { get; init; } = [];
+
+    /// <summary>The base of per-unit impedances.</summary>
+    public double BaseMva { get; init; } = 100;
+
+    /// <summary>
+    /// Where the energy part of a price is quoted and losses are drawn. Without it, and in other islands, the reference is
+    /// the island's buses, weighted by their positive load in MWh over the horizon (equally, if there is none).
+    /// </summary>
+    public string? ReferenceBus { get; init; }
+
+    /// <summary>The cost of unserved load, up to each bus's positive load. Infinite: load must be served.</summary>
+    public Series LoadShedPenaltyPerMwh { get; init; } = Series.Unlimited;
+
+    /// <summary>
+    /// The cost of spilling power at a bus, up to what could be injected there: the maximum output of its units, supplying
+    /// flexible resources and storage, plus any negative load. Infinite: none may be spilt.
+    /// </summary>
+    public Series SurplusPenaltyPerMwh { get; init; } = Series.Unlimited;
+
+    /// <summary>Energy offer steps of suppliers above this price are lowered to it before clearing, with a notice.</summary>
+    public double OfferCapPerMwh { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Bus prices above this are lowered to it before settlement, with a notice.</summary>
+    public double PriceCapPerMwh { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Bus prices below this are raised to it before settlement, with a notice.</summary>
+    public double PriceFloorPerMwh { get; init; } = double.NegativeInfinity;
+
+    /// <summary>Units, then flexible resources, then storage: the order of every result.</summary>
+    public IEnumerable<Resource> Resources() => [.. Units, .. FlexibleResources, .. Storage];
+}

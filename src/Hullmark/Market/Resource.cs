@@ -1,0 +1,19 @@
+namespace Hullmark.Market;
+
+/// <summary>A participant that is scheduled and settled. Names are unique across all kinds of resource.</summary>
+public abstract record Resource
+{
+    private protected Resource()
+    {
+    }
+
+    public required string Name { get; init; }
+
+    public string Bus { get; init; } = MarketCase.SystemBus;
+
+    /// <summary>A label for reports, such as gas or wind.</summary>
+    public string? Fuel { get; init; }
+
+    /// <summary>A resource holds only the products that it offers: at most one online and one offline offer for each.</summary>
+    public ImmutableArray<ReserveOffer> ReserveOffers { get; init; } = [];
+}

@@ -1,0 +1,32 @@
+namespace Hullmark;
+
+/// <summary>How a market is cleared and priced.</summary>
+public sealed record MarketOptions
+{
+    /// <summary>Names from <see cref="MarketEngine.RuleNames"/>.</summary>
+    public ImmutableArray<string> Pricing { get; init; } = ["lmp", "hull"];
+
+    /// <summary>
+    /// A relative gap to prove, by branching if need be. Null: aim at 0.0001, but stop when the search stops paying.
+    /// </summary>
+    public double? Gap { get; init; }
+
+    /// <summary>When the search for a schedule ends with the best so far. Pricing and settling that schedule come on top.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary>Results do not depend on it.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    public ClearingMethod Method { get; init; }
+
+    public bool MarginalLosses { get; init; }
+}
+
+public enum ClearingMethod
+{
+    /// <summary>Dive from the convex hull, then improve with small MIPs.</summary>
+    Hull,
+
+    /// <summary>The compact model, solved by HiGHS alone.</summary>
+    Mip,
+}

@@ -1,0 +1,43 @@
+namespace Hullmark.Results;
+
+/// <summary>A cleared or priced market.</summary>
+public sealed record MarketResult
+{
+    public required ResultStatus Status { get; init; }
+
+    /// <summary>Null if only prices were formed; so are the cost and the gap.</summary>
+    public Schedule? Schedule { get; init; }
+
+    /// <summary>Offer cost plus penalties, less the value of served bids.</summary>
+    public double? Cost { get; init; }
+
+    /// <summary>No schedule costs less. Null if nothing was solved that proves a bound.</summary>
+    public double? LowerBound { get; init; }
+
+    /// <summary>Cost less the lower bound, over the size of the cost (or over 1, if that is larger); never negative.</summary>
+    public double? Gap => Cost is { } cost && LowerBound is { } bound ? RelativeGap(cost, bound) : null;
+
+    /// <summary>Branches in service, then links, then interfaces.</summary>
+    public ImmutableArray<Flow> Flows { get; init; } = [];
+
+    /// <summary>Null without marginal losses.</summary>
+    public LossFactors? Losses { get; init; }
+
+    /// <summary>In the order asked for.</summary>
+    public ImmutableArray<RulePrices> Pricing { get; init; } = [];
+
+    /// <summary>What a reader of the result should know, such as caps that acted and outages that split the network.</summary>
+    public ImmutableArray<string> Notices { get; init; } = [];
+
+    internal static double RelativeGap(double upper, double lower) => Math.Max(0, upper - lower) / Math.Max(1, Math.Abs(upper));
+}
+
+public enum ResultStatus
+{
+    /// <summary>Within the gap asked for.</summary>
+    Optimal,
+    Feasible,
+
+    /// <summary>Prices with no schedule.</summary>
+    Priced,
+}

@@ -1,0 +1,78 @@
+namespace Hullmark.Results;
+
+/// <summary>One rule's prices, and the settlement of the schedule under them. All prices are per MWh, or per MW and hour.</summary>
+public sealed record RulePrices
+{
+    public required string Rule { get; init; }
+
+    /// <summary>In the order of the case's buses.</summary>
+    public required ImmutableArray<BusPrices> Buses { get; init; }
+
+    public ImmutableArray<ZonePrices> Zones { get; init; } = [];
+
+    /// <summary>Every product system-wide, then in each zone that has a requirement toward which it counts.</summary>
+    public ImmutableArray<ReservePrices> Reserves { get; init; } = [];
+
+    /// <summary>The limits and requirements that have a price.</summary>
+    public ImmutableArray<ShadowPrice> Constraints { get; init; } = [];
+
+    /// <summary>Null where there is no schedule.</summary>
+    public RuleSettlement? Settlement { get; init; }
+
+    /// <summary>The rule hull only.</summary>
+    public HullCertificate? Certificate { get; init; }
+}
+
+/// <summary>A bus's price by period, and the three parts that sum to it.</summary>
+/// <param name="Bus">Its name.</param>
+/// <param name="Price">What settles.</param>
+/// <param name="Energy">The price at the island's reference, plus any cap adjustment.</param>
+/// <param name="Congestion">Minus the sum of shadow price x shift factor.</param>
+/// <param name="Loss">Minus the reference's price x the loss factor.</param>
+/// <param name="CapAdjustment">What a price cap or floor added; empty if neither acted at this bus.</param>
+public sealed record BusPrices(
+    string Bus,
+    ImmutableArray<double> Price,
+    ImmutableArray<double> Energy,
+    ImmutableArray<double> Congestion,
+    ImmutableArray<double> Loss,
+    ImmutableArray<double> CapAdjustment);
+
+public sealed record ZonePrices(string Zone, ImmutableArray<double> Price);
+
+/// <summary>The sum of the shadow prices of every requirement toward which the product counts, from anywhere in the zone (null: the system).</summary>
+public sealed record ReservePrices(string Product, string? Zone, ImmutableArray<double> Price);
+
+/// <summary>What one more MW of room in a constraint is worth in one period, counted from 0.</summary>
+/// <param name="Kind">What is limited.</param>
+/// <param name="Constraint">The branch, interface or requirement.</param>
+/// <param name="Contingency">Null with the network intact.</param>
+/// <param name="Period">When.</param>
+/// <param name="Price">Positive for a requirement or an upper limit; negative for a lower limit, such as a branch's backward one.</param>
+public sealed record ShadowPrice(ConstraintKind Kind, string Constraint, string? Contingency, int Period, double Price);
+
+public enum ConstraintKind
+{
+    Branch,
+    Interface,
+    Reserve,
+}
+
+/// <summary>
+/// Proof that prices are hull prices. The Lagrangian dual at the prices (before caps) is <see cref="DualBound"/>;
+/// the mix of schedules meets every system constraint and costs <see cref="PrimalBound"/>. The hull value lies between.
+/// </summary>
+public sealed record HullCertificate
+{
+    public required double DualBound { get; init; }
+
+    public required double PrimalBound { get; init; }
+
+    /// <summary>Each resource's schedules, each feasible by itself, with weights that sum to 1.</summary>
+    public required ImmutableArray<WeightedSchedule> Mix { get; init; }
+
+    /// <summary>The operator's actions beside the mix.</summary>
+    public required ImmutableArray<OperatorAction> Actions { get; init; }
+}
+
+public sealed record WeightedSchedule(double Weight, ResourceSchedule Schedule);

@@ -1,0 +1,52 @@
+namespace Hullmark.Results;
+
+/// <summary>The money that moves under one rule. Load payment + reserve payment = resources' revenue + congestion rent + loss surplus + cap balance.</summary>
+public sealed record RuleSettlement
+{
+    public required ImmutableArray<ResourceSettlement> Resources { get; init; }
+
+    /// <summary>Served fixed load, less spilt surplus, at its bus's price; a load zone's price gives the same total.</summary>
+    public required double LoadPayment { get; init; }
+
+    /// <summary>Load payment over the MWh for which it is paid; 0 if there are none.</summary>
+    public required double AveragePricePerMwh { get; init; }
+
+    /// <summary>What resources are paid for reserve, which is charged to load.</summary>
+    public required double ReservePayment { get; init; }
+
+    /// <summary>What the operator keeps on the congestion parts of prices and on DC links.</summary>
+    public required double CongestionRent { get; init; }
+
+    /// <summary>What the operator keeps on the energy and loss parts of prices; 0 without losses.</summary>
+    public required double LossSurplus { get; init; }
+
+    /// <summary>What the operator keeps, or if negative pays, because a price cap or floor acted.</summary>
+    public required double CapBalance { get; init; }
+
+    /// <summary>
+    /// The operator's own lost opportunity at the prices before caps: shadow price x unused room in each priced constraint, plus
+    /// what it would have gained by choosing its actions (shed, surplus, overloads, shortages, links) freely.
+    /// </summary>
+    public required double RevenueShortfall { get; init; }
+
+    public double MakeWhole => Resources.Sum(resource => resource.MakeWhole);
+
+    public double LostOpportunity => Resources.Sum(resource => resource.LostOpportunity);
+}
+
+/// <summary>One resource's account over the horizon.</summary>
+/// <param name="Resource">Its name.</param>
+/// <param name="Revenue">
+/// Power at its bus's price (less the sink's, for an up-to-congestion bid), less shadow price x its own coefficient in any
+/// interface or contingency that names it; plus reserve at the shadow prices of the requirements toward which it counts.
+/// </param>
+/// <param name="Cost">As offered, after any offer cap; a served bid's value counts negative.</param>
+/// <param name="BestProfit">The most that it could earn by scheduling itself at these prices.</param>
+public sealed record ResourceSettlement(string Resource, double Revenue, double Cost, double BestProfit)
+{
+    public double Profit => Revenue - Cost;
+
+    public double MakeWhole => Math.Max(0, -Profit);
+
+    public double LostOpportunity => BestProfit - Profit;
+}

@@ -1,0 +1,59 @@
+namespace Hullmark.Results;
+
+/// <summary>What every resource does, and what the operator does to make it fit.</summary>
+/// <param name="Resources">In the order of the case's resources.</param>
+/// <param name="Actions">The operator's actions that are not zero.</param>
+public sealed record Schedule(ImmutableArray<ResourceSchedule> Resources, ImmutableArray<OperatorAction> Actions);
+
+/// <summary>One resource over the horizon. Every array has a value for each period, or is empty where it does not apply.</summary>
+public sealed record ResourceSchedule
+{
+    public required string Name { get; init; }
+
+    /// <summary>A unit's commitment. For other resources, whether any power moves.</summary>
+    public required ImmutableArray<bool> On { get; init; }
+
+    /// <summary>Injection is positive, and trajectories are included. For an up-to-congestion bid, the MW cleared.</summary>
+    public required ImmutableArray<double> PowerMw { get; init; }
+
+    /// <summary>A product that is missing is zero. A unit's reserve is offline reserve in periods when it is off.</summary>
+    public ImmutableArray<ReserveAward> Reserves { get; init; } = [];
+
+    /// <summary>Units with regulation terms only.</summary>
+    public ImmutableArray<bool> Regulating { get; init; } = [];
+
+    /// <summary>Storage only. Discharge is power plus charge.</summary>
+    public ImmutableArray<double> ChargeMw { get; init; } = [];
+
+    /// <summary>Storage only: the level at each period's end.</summary>
+    public ImmutableArray<double> LevelMwh { get; init; } = [];
+}
+
+public sealed record ReserveAward(string Product, ImmutableArray<double> ReserveMw);
+
+/// <summary>A link's flow, or a constraint softened at its penalty, in one period counted from 0.</summary>
+/// <param name="Kind">What is done.</param>
+/// <param name="Name">The bus; the branch or interface; the requirement; or the link.</param>
+/// <param name="Period">When.</param>
+/// <param name="Mw">Positive, except for a link that flows backward.</param>
+public sealed record OperatorAction(ActionKind Kind, string Name, int Period, double Mw);
+
+public enum ActionKind
+{
+    LoadShed,
+    Surplus,
+    Overload,
+    ReserveShortage,
+    LinkFlow,
+}
+
+/// <summary>The flow on a branch, link or interface with the network intact, and the limit in the direction that it runs.</summary>
+public sealed record Flow(string Name, ImmutableArray<double> FlowMw, ImmutableArray<double> LimitMw);
+
+/// <summary>
+/// Losses as they are held for pricing. In each island and period, net injections (after load, shed, surplus and links)
+/// sum to the losses: the sum of factor x net injection over its buses, plus the offsets of its buses. The reference draws them.
+/// </summary>
+/// <param name="Factors">By bus, then period.</param>
+/// <param name="OffsetsMw">By bus, then period; an island's offset stands at its first bus.</param>
+public sealed record LossFactors(ImmutableArray<ImmutableArray<double>> Factors, ImmutableArray<ImmutableArray<double>> OffsetsMw);
