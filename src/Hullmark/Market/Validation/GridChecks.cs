@@ -1,0 +1,117 @@
+namespace Hullmark.Market.Validation;
+
+/// <summary>Branches, links, interfaces, contingencies and zones.</summary>
+internal sealed class GridChecks(CaseScope scope)
+{
+    private const string FlowElements = "branch, link or interface";
+    private readonly Dictionary<string, object> flowNames = [];
+    private readonly Dictionary<string, Branch> branchNames = [];
+
+    public void Branches(ImmutableArray<Branch> branches)
+    {
+        for (int index = 0; index < branches.Length; index++)
+        {
+            var branch = branches[index];
+            var check = scope.Enter(nameof(Branch), branch.Name, index, flowNames, branch, FlowElements);
+            branchNames.TryAdd(branch.Name ?? "", branch);
+            Ends(check, branch.FromBus, branch.ToBus);
+            if (check.Number(nameof(branch.ReactancePu), branch.ReactancePu, Allowed.SignedQuantity) && branch.InService && !Allowed.Positive.Contains(Math.Abs(branch.ReactancePu)))
+            {
+                check.Fault(nameof(branch.ReactancePu), $"{branch.ReactancePu} is zero or too near it; join the two buses into one, or give a small reactance");
+            }
+
+            check.Number(nameof(branch.ResistancePu), branch.ResistancePu, Allowed.SignedQuantity);
+            check.Number(nameof(branch.TapRatio), branch.TapRatio, Allowed.Positive);
+            check.Number(nameof(branch.PhaseShiftDegrees), branch.PhaseShiftDegrees, new Allowed(-360, 360));
+            check.Series(nameof(branch.NormalLimitMw), branch.NormalLimitMw, Allowed.Limit);
+            check.Series(nameof(branch.EmergencyLimitMw), branch.EmergencyLimitMw ?? 0, Allowed.Limit);
+            check.Series(nameof(branch.OverloadPenaltyPerMwh), branch.OverloadPenaltyPerMwh, Allowed.Limit);
+        }
+    }
+
+    public void Links(ImmutableArray<DcLink> links)
+    {
+        for (int index = 0; index < links.Length; index++)
+        {
+            var link = links[index];
+            var check = scope.Enter(nameof(DcLink), link.Name, index, flowNames, link, FlowElements);
+            Ends(check, link.FromBus, link.ToBus);
+            check.Range(nameof(link.MinimumFlowMw), link.MinimumFlowMw, Allowed.SignedQuantity, nameof(link.MaximumFlowMw), link.MaximumFlowMw, Allowed.SignedQuantity);
+            check.Number(nameof(link.FixedLossMw), link.FixedLossMw, Allowed.Quantity);
+            check.Number(nameof(link.LossFraction), link.LossFraction, Allowed.Share);
+        }
+    }
+
+    public void Interfaces(ImmutableArray<FlowInterface> interfaces)
+    {
+        for (int index = 0; index < interfaces.Length; index++)
+        {
+            var path = interfaces[index];
+            var check = scope.Enter(nameof(FlowInterface), path.Name, index, flowNames, path, FlowElements);
+            Weighted(check, nameof(path.Branches), path.Branches, branchNames, "branch", Allowed.SignedQuantity);
+            Weighted(check, nameof(path.Resources), path.Resources, scope.Resources, "resource", Allowed.SignedQuantity);
+            check.Range(nameof(path.MinimumMw), path.MinimumMw, Allowed.LowerBound, nameof(path.MaximumMw), path.MaximumMw, Allowed.UpperBound);
+            check.Series(nameof(path.OverloadPenaltyPerMwh), path.OverloadPenaltyPerMwh, Allowed.Limit);
+        }
+    }
+
+    public void Contingencies(ImmutableArray<Contingency> contingencies)
+    {
+        var names = new Dictionary<string, Contingency>();
+        for (int index = 0; index < contingencies.Length; index++)
+        {
+            var contingency = contingencies[index];
+            var check = scope.Enter(nameof(Contingency), contingency.Name, index, names, contingency, "contingency");
+            check.References(nameof(contingency.Branches), contingency.Branches, branchNames, "branch");
+            check.References(nameof(contingency.Resources), contingency.Resources, scope.Resources, "resource");
+        }
+    }
+
+    public void Zones(ImmutableArray<Zone> zones)
+    {
+        var loadZoneOfBus = new Dictionary<string, Zone>();
+        for (int index = 0; index < zones.Length; index++)
+        {
+            var zone = zones[index];
+            var check = scope.Enter(nameof(Zone), zone.Name, index, scope.Zones, zone, "zone");
+            check.Choice(nameof(zone.Kind), (int)zone.Kind, (int)ZoneKind.Reserve);
+            var buses = Weighted(check, nameof(zone.Buses), zone.Buses, scope.Buses, "bus", Allowed.Quantity);
+            if (buses.IsEmpty && !zone.Buses.IsDefault)
+            {
+                check.Fault(nameof(zone.Buses), $"a zone needs a bus");
+            }
+            else if (zone.Kind is not ZoneKind.Load && !buses.IsEmpty && buses.All(bus => bus.Weight == 0))
+            {
+                check.Fault(nameof(zone.Buses), $"every weight is zero");
+            }
+
+            foreach (var bus in zone.Kind is ZoneKind.Load ? buses : [])
+            {
+                if (bus.Name is not null && !loadZoneOfBus.TryAdd(bus.Name, zone) && !ReferenceEquals(loadZoneOfBus[bus.Name], zone))
+                {
+                    check.Fault(nameof(zone.Buses), $"bus '{bus.Name}' is already in the load zone '{loadZoneOfBus[bus.Name].Name}'");
+                }
+            }
+        }
+    }
+
+    private static ImmutableArray<WeightedName> Weighted<T>(ElementCheck check, string field, ImmutableArray<WeightedName> given, Dictionary<string, T> known, string kind, Allowed weights)
+    {
+        var terms = check.Items(field, given);
+        check.References(field, [.. terms.Select(term => term.Name)], known, kind);
+        for (int index = 0; index < terms.Length; index++)
+        {
+            check.Number(field, terms[index].Weight, weights, new Place("the weight of entry", index));
+        }
+
+        return terms;
+    }
+
+    private void Ends(ElementCheck check, string from, string to)
+    {
+        if ((check.Reference(nameof(Branch.FromBus), from, scope.Buses, "bus") & check.Reference(nameof(Branch.ToBus), to, scope.Buses, "bus")) && from == to)
+        {
+            check.Fault(nameof(Branch.ToBus), $"both ends are at bus '{to}'");
+        }
+    }
+}
