@@ -1,0 +1,71 @@
+using System.Text;
+
+namespace Hullmark.Formats.Input;
+
+/// <summary>The content of a file: unpacked, and unless it is a zip archive, turned into UTF-8.</summary>
+internal sealed class InputFile
+{
+    /// <summary>A line number alone does not help on a longer line.</summary>
+    private const int LongLineBytes = 200;
+
+    private List<int>? lineStarts;
+
+    private InputFile(string path, ArraySegment<byte> bytes, bool isZip)
+    {
+        Path = path;
+        Bytes = bytes;
+        IsZip = isZip;
+    }
+
+    public string Path { get; }
+
+    /// <summary>The archive, or UTF-8 with no byte-order mark whose lines end in LF or CR LF.</summary>
+    public ArraySegment<byte> Bytes { get; }
+
+    /// <summary>Whether it is a zip archive, as a workbook is. Its unpacked size is within the limit.</summary>
+    public bool IsZip { get; }
+
+    /// <summary>The one way in which readers open a file.</summary>
+    /// <exception cref="InputException">It is missing, unreadable, damaged or too large.</exception>
+    public static InputFile Open(string path, ReadLog log)
+    {
+        ArraySegment<byte> bytes = FileBytes.Read(path);
+        if (bytes.AsSpan().StartsWith("PK\x03\x04"u8))
+        {
+            FileBytes.CheckArchive(path, bytes);
+            return new InputFile(path, bytes, isZip: true);
+        }
+
+        return new InputFile(path, TextDecoding.ToUtf8(path, bytes, log), isZip: false);
+    }
+
+    public string Text() => Encoding.UTF8.GetString(Bytes);
+
+    /// <summary>The line of a byte, and on a long line its column, as a fault's place.</summary>
+    public string Place(int offset)
+    {
+        List<int> starts = LineStarts();
+        int found = starts.BinarySearch(offset);
+        int line = found >= 0 ? found : ~found - 1;
+        int end = line + 1 < starts.Count ? starts[line + 1] : Bytes.Count;
+        return end - starts[line] > LongLineBytes ? $"line {line + 1}, column {offset - starts[line] + 1}" : $"line {line + 1}";
+    }
+
+    /// <summary>The offset of a line's first byte; lines count from 0.</summary>
+    public int LineStart(int line) => LineStarts()[Math.Min(line, LineStarts().Count - 1)];
+
+    private List<int> LineStarts()
+    {
+        if (lineStarts is null)
+        {
+            lineStarts = [];
+            ReadOnlySpan<byte> text = Bytes;
+            foreach (Range line in text.Split((byte)'\n'))
+            {
+                lineStarts.Add(line.Start.Value);
+            }
+        }
+
+        return lineStarts;
+    }
+}
