@@ -1,0 +1,162 @@
+using System.Runtime.InteropServices;
+
+namespace Hullmark.Solver;
+
+internal sealed partial class LinearModel
+{
+    private const int Basic = 1;
+
+    private double[] values = [];
+    private double[] reducedCosts = [];
+    private double[] activities = [];
+    private double[] duals = [];
+    private int[] columnStatus = [];
+    private int[] rowStatus = [];
+
+    public bool HasSolution { get; private set; }
+
+    /// <summary>False after a MIP.</summary>
+    public bool HasDuals { get; private set; }
+
+    public double Objective { get; private set; }
+
+    /// <summary>No solution costs less.</summary>
+    public double Bound { get; private set; }
+
+    public int Iterations => Highs.Highs_getIntInfoValue(highs, "simplex_iteration_count", out int count) == Highs.Error ? 0 : count;
+
+    /// <summary>Zero for a column that was not in the last solve; likewise the readings below.</summary>
+    public double Value(int column) => Read(values, columns[column]);
+
+    public double Value(Linear sum)
+    {
+        double value = sum.Constant;
+        foreach (Term term in sum.Terms)
+        {
+            value += term.Coefficient * Value(term.Column);
+        }
+
+        return value;
+    }
+
+    public double ReducedCost(int column) => Read(reducedCosts, columns[column]);
+
+    public double Dual(int row) => HasDuals ? Read(duals, rows[row]) : throw new InvalidOperationException("The last solve gave no duals.");
+
+    /// <summary>The distance to the nearer side.</summary>
+    public double Slack(int row) => Math.Min(rows.Upper[row] - Read(activities, rows[row]), Read(activities, rows[row]) - rows.Lower[row]);
+
+    public bool IsBasic(int column) => columns[column] >= 0 && columnStatus[columns[column]] == Basic;
+
+    public bool IsRowBasic(int row) => rows[row] < 0 || rowStatus[rows[row]] == Basic;
+
+    public SolveStatus Solve(SolveSettings? settings = null)
+    {
+        settings ??= SolveSettings.Default;
+        PassEdits();
+        bool isMip = integers.Count > 0 && !settings.Relax;
+        SolveStatus? status = Run(settings, isMip);
+
+        // A stale basis or presolve can leave HiGHS undecided, or wrongly sure of infeasibility, where a cold start is neither.
+        if (status is null || (status == SolveStatus.Infeasible && (settings.Presolve || settings.Method != LpMethod.DualSimplex)))
+        {
+            Highs.Check(Highs.Highs_clearSolver(highs));
+            status = Run(settings with { Method = LpMethod.DualSimplex, Presolve = !settings.Presolve }, isMip) ?? status;
+        }
+
+        if (status is null)
+        {
+            Highs.Check(Highs.Highs_clearSolver(highs));
+            status = Run(settings with { Method = LpMethod.InteriorPoint }, isMip);
+        }
+
+        ReadSolution(status ?? throw new InvalidOperationException($"HiGHS ended with status {(int)Highs.Highs_getModelStatus(highs)}."), isMip);
+        return status.Value;
+    }
+
+    private static double Read(double[] numbers, int place) => place < 0 ? 0 : numbers[place];
+
+    // The flag persists from run to run, so it is written on every call.
+    [UnmanagedCallersOnly]
+    private static unsafe void Interrupt(int kind, nint message, nint output, int* interrupt, nint budget) =>
+        *interrupt = GCHandle.FromIntPtr(budget).Target is Budget { Cancellation.IsCancellationRequested: true } ? 1 : 0;
+
+    private unsafe SolveStatus? Run(SolveSettings settings, bool isMip)
+    {
+        Configure(settings, isMip);
+        GCHandle budget = GCHandle.Alloc(settings.Budget);
+        Highs.Check(Highs.Highs_setCallback(highs, &Interrupt, GCHandle.ToIntPtr(budget)));
+        Highs.Check(Highs.Highs_startCallback(highs, isMip ? Highs.Callback.MipInterrupt : Highs.Callback.SimplexInterrupt));
+        Highs.Check(Highs.Highs_startCallback(highs, Highs.Callback.IpmInterrupt));
+        int outcome = Highs.Highs_run(highs);
+        budget.Free();
+        return outcome == Highs.Error ? null : Highs.Highs_getModelStatus(highs) switch
+        {
+            Highs.ModelStatus.Optimal => SolveStatus.Optimal,
+            Highs.ModelStatus.Infeasible or Highs.ModelStatus.UnboundedOrInfeasible => SolveStatus.Infeasible,
+            Highs.ModelStatus.ObjectiveTarget or Highs.ModelStatus.TimeLimit or Highs.ModelStatus.SolutionLimit or Highs.ModelStatus.Interrupt => SolveStatus.Stopped,
+            _ => null,
+        };
+    }
+
+    private void Configure(SolveSettings settings, bool isMip)
+    {
+        // The time limit counts all runs of an instance together.
+        Highs.Check(Highs.Highs_zeroAllClocks(highs));
+        Highs.Set(highs, "time_limit", Math.Max(0, settings.Budget.SecondsLeft));
+        Highs.Set(highs, "presolve", settings.Presolve ? "choose" : "off");
+        Highs.Set(highs, "solve_relaxation", settings.Relax);
+        Highs.Set(highs, "solver", isMip ? "choose" : settings.Method == LpMethod.InteriorPoint ? "ipm" : "simplex");
+        Highs.Set(highs, "simplex_strategy", settings.Method == LpMethod.PrimalSimplex ? 4 : 1);
+        if (!isMip)
+        {
+            return;
+        }
+
+        Highs.Set(highs, "mip_rel_gap", settings.RelativeGap);
+        Highs.Set(highs, "mip_abs_gap", settings.AbsoluteGap);
+        Highs.Set(highs, "mip_max_nodes", settings.NodeLimit);
+        Highs.Set(highs, "objective_target", settings.Target);
+        Highs.Set(highs, "mip_feasibility_tolerance", 1e-7);
+        Highs.Set(highs, "mip_allow_restart", !settings.Light);
+        Highs.Set(highs, "mip_heuristic_run_feasibility_jump", !settings.Light);
+        Highs.Set(highs, "mip_heuristic_run_root_reduced_cost", !settings.Light);
+        if (settings.Start.Count > 0)
+        {
+            int[] places = [.. settings.Start.Select(start => columns[start.Column])];
+            Highs.Check(Highs.Highs_setSparseSolution(highs, places.Length, places, [.. settings.Start.Select(start => start.Value)]));
+        }
+    }
+
+    private void ReadSolution(SolveStatus status, bool isMip)
+    {
+        bool feasible = Highs.Highs_getIntInfoValue(highs, "primal_solution_status", out int primal) != Highs.Error && primal == Highs.FeasibleSolution;
+        HasSolution = status == SolveStatus.Optimal || (isMip && status == SolveStatus.Stopped && feasible);
+        HasDuals = status == SolveStatus.Optimal && !isMip;
+        Objective = HasSolution ? Highs.Highs_getObjectiveValue(highs) : double.PositiveInfinity;
+        Bound = status == SolveStatus.Infeasible || HasDuals ? Objective
+            : isMip && Highs.Highs_getDoubleInfoValue(highs, "mip_dual_bound", out double bound) != Highs.Error && double.IsFinite(bound) ? bound
+            : double.NegativeInfinity;
+        if (values.Length < columns.Live.Count)
+        {
+            int size = columns.Live.Count * 3 / 2;
+            (values, reducedCosts, columnStatus) = (new double[size + 1], new double[size + 1], new int[size + 1]);
+        }
+
+        if (duals.Length <= rows.Live.Count)
+        {
+            int size = rows.Live.Count * 3 / 2;
+            (activities, duals, rowStatus) = (new double[size + 1], new double[size + 1], new int[size + 1]);
+        }
+
+        if (HasSolution)
+        {
+            Highs.Check(Highs.Highs_getSolution(highs, values, reducedCosts, activities, duals));
+        }
+
+        if (HasDuals)
+        {
+            Highs.Check(Highs.Highs_getBasis(highs, columnStatus, rowStatus));
+        }
+    }
+}

@@ -1,0 +1,216 @@
+using System.Runtime.InteropServices;
+
+namespace Hullmark.Solver;
+
+/// <summary>
+/// An LP or MIP to minimise. Edits are gathered and passed to HiGHS at the next solve, which starts from the last basis.
+/// Columns and rows keep their numbers when others are removed.
+/// </summary>
+internal sealed partial class LinearModel : IDisposable
+{
+    private const double BoundTolerance = 1e-9;
+
+    private readonly ModelAxis columns = new();
+    private readonly ModelAxis rows = new();
+    private readonly List<double> costs = [];
+    private readonly List<int> integers = [];
+    private readonly EntryBuffer newColumnEntries = new();
+    private readonly EntryBuffer newRowEntries = new();
+    private int integersPassed;
+    private nint highs = Highs.Rent();
+
+    // HiGHS calls a model with no columns empty, even when one of its rows is impossible.
+    public LinearModel() => AddColumn(0, 0, 0);
+
+    public int ColumnCount => columns.Count;
+
+    public int RowCount => rows.Count;
+
+    public IReadOnlyList<int> IntegerColumns => integers;
+
+    public double FixedCost { get; private set; }
+
+    public int AddColumn(double cost, double lower, double upper, bool integer = false)
+    {
+        costs.Add(Number(cost));
+        int column = columns.Add(lower, upper);
+        if (integer)
+        {
+            integers.Add(column);
+        }
+
+        return column;
+    }
+
+    public Linear AddVariable(double lower, double upper, double cost = 0) => Linear.Of(AddColumn(cost, lower, upper));
+
+    public Linear AddBinary(double cost = 0) => Linear.Of(AddColumn(cost, 0, 1, integer: true));
+
+    /// <summary>Adds lower &lt;= sum &lt;= upper. Its dual is the change in cost as the binding side rises.</summary>
+    public int AddRow(double lower, double upper, Linear sum = default)
+    {
+        int row = rows.Add(lower - sum.Constant, upper - sum.Constant);
+        foreach (Term term in sum.Terms)
+        {
+            AddEntry(row, term.Column, term.Coefficient);
+        }
+
+        return row;
+    }
+
+    /// <summary>Adds to a coefficient. The row or the column must be new since the last solve.</summary>
+    public void AddEntry(int row, int column, double value)
+    {
+        if (row >= rows.Passed)
+        {
+            newRowEntries.Add(row, column, Number(value));
+        }
+        else
+        {
+            ArgumentOutOfRangeException.ThrowIfLessThan(column, columns.Passed);
+            newColumnEntries.Add(column, row, Number(value));
+        }
+    }
+
+    /// <summary>Requires left &lt;= right, with no row if the columns' present bounds imply it or can say it.</summary>
+    public void AtMost(Linear left, Linear right)
+    {
+        Linear excess = left - right;
+        if (Largest(excess) <= BoundTolerance)
+        {
+            return;
+        }
+
+        if (excess.Terms is [var (column, coefficient)] && Largest(-excess) >= 0 && integers.BinarySearch(column) < 0)
+        {
+            double bound = Math.Clamp(-excess.Constant / coefficient, Lower(column), Upper(column));
+            SetBounds(column, coefficient > 0 ? Lower(column) : bound, coefficient > 0 ? bound : Upper(column));
+            return;
+        }
+
+        AddRow(double.NegativeInfinity, 0, excess);
+    }
+
+    public void Equal(Linear left, Linear right)
+    {
+        Linear difference = left - right;
+        if (!difference.IsConstant || Math.Abs(difference.Constant) > BoundTolerance)
+        {
+            AddRow(0, 0, difference);
+        }
+    }
+
+    /// <summary>The most that a sum can be within its columns' bounds.</summary>
+    public double Largest(Linear sum)
+    {
+        double largest = sum.Constant;
+        foreach ((int column, double coefficient) in sum.Terms)
+        {
+            largest += coefficient * (coefficient > 0 ? Upper(column) : Lower(column));
+        }
+
+        return largest;
+    }
+
+    public void AddCost(double factor, Linear sum)
+    {
+        FixedCost += Number(factor * sum.Constant);
+        foreach (Term term in sum.Terms)
+        {
+            SetCost(term.Column, costs[term.Column] + (factor * term.Coefficient));
+        }
+    }
+
+    public double Cost(int column) => costs[column];
+
+    public double Lower(int column) => columns.Lower[column];
+
+    public double Upper(int column) => columns.Upper[column];
+
+    public void SetCost(int column, double cost)
+    {
+        costs[column] = Number(cost);
+        columns.Touch(column);
+    }
+
+    public void SetBounds(int column, double lower, double upper) => columns.SetBounds(column, lower, upper);
+
+    public void SetRowBounds(int row, double lower, double upper) => rows.SetBounds(row, lower, upper);
+
+    /// <summary>Moves both sides of a row.</summary>
+    public void ShiftRow(int row, double amount) => rows.SetBounds(row, rows.Lower[row] + amount, rows.Upper[row] + amount);
+
+    /// <summary>Removing a basic column, or a row that is not basic, loses the basis.</summary>
+    public void RemoveColumn(int column) => columns.Remove(column);
+
+    public void RemoveRow(int row) => rows.Remove(row);
+
+    public void WriteMps(string path)
+    {
+        PassEdits();
+        Highs.Check(Highs.Highs_writeModel(highs, path));
+    }
+
+    public void Dispose()
+    {
+        if (highs != 0)
+        {
+            Highs.Return(highs);
+            highs = 0;
+        }
+    }
+
+    /// <summary>HiGHS takes NaN without complaint.</summary>
+    internal static double Number(double value) => double.IsNaN(value) ? throw new ArithmeticException("A model was given NaN.") : value;
+
+    private void PassEdits()
+    {
+        ObjectDisposedException.ThrowIf(highs == 0, this);
+        if (columns.TakeChanged() is { Length: > 0 } edited)
+        {
+            int[] places = Array.ConvertAll(edited, id => columns[id]);
+            Highs.Check(Highs.Highs_changeColsCostBySet(highs, places.Length, places, Pick(costs, edited)));
+            Highs.Check(Highs.Highs_changeColsBoundsBySet(highs, places.Length, places, Pick(columns.Lower, edited), Pick(columns.Upper, edited)));
+        }
+
+        if (rows.TakeChanged() is { Length: > 0 } moved)
+        {
+            Highs.Check(Highs.Highs_changeRowsBoundsBySet(highs, moved.Length, Array.ConvertAll(moved, id => rows[id]), Pick(rows.Lower, moved), Pick(rows.Upper, moved)));
+        }
+
+        if (columns.Count - columns.Passed is > 0 and int newColumns)
+        {
+            (int count, int[] starts, int[] places, double[] values) = newColumnEntries.Pack(columns.Passed, newColumns, rows);
+            Highs.Check(Highs.Highs_addCols(highs, newColumns, CollectionsMarshal.AsSpan(costs)[columns.Passed..], columns.NewLower, columns.NewUpper, count, starts, places, values));
+            columns.PlaceNew();
+        }
+
+        if (rows.Count - rows.Passed is > 0 and int newRows)
+        {
+            (int count, int[] starts, int[] places, double[] values) = newRowEntries.Pack(rows.Passed, newRows, columns);
+            Highs.Check(Highs.Highs_addRows(highs, newRows, rows.NewLower, rows.NewUpper, count, starts, places, values));
+            rows.PlaceNew();
+        }
+
+        if (integers.Count > integersPassed)
+        {
+            int[] places = [.. integers.Skip(integersPassed).Select(id => columns[id])];
+            Highs.Check(Highs.Highs_changeColsIntegralityBySet(highs, places.Length, places, Array.ConvertAll(places, _ => 1)));
+            integersPassed = integers.Count;
+        }
+
+        if (columns.TakeRemoved() is { } columnMask)
+        {
+            Highs.Check(Highs.Highs_deleteColsByMask(highs, columnMask));
+        }
+
+        if (rows.TakeRemoved() is { } rowMask)
+        {
+            Highs.Check(Highs.Highs_deleteRowsByMask(highs, rowMask));
+        }
+
+        Highs.Check(Highs.Highs_changeObjectiveOffset(highs, FixedCost));
+    }
+
+    private static double[] Pick(List<double> values, int[] ids) => Array.ConvertAll(ids, id => values[id]);
+}

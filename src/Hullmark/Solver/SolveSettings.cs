@@ -1,0 +1,49 @@
+namespace Hullmark.Solver;
+
+internal enum SolveStatus
+{
+    /// <summary>For a MIP, within its gap.</summary>
+    Optimal,
+    Infeasible,
+
+    /// <summary>A node limit, a target or the budget ended the solve. There may be a solution.</summary>
+    Stopped,
+}
+
+internal enum LpMethod
+{
+    DualSimplex,
+
+    /// <summary>The one to use after adding columns.</summary>
+    PrimalSimplex,
+    InteriorPoint,
+}
+
+internal sealed record SolveSettings
+{
+    public static SolveSettings Default { get; } = new();
+
+    public Budget Budget { get; init; } = Budget.Unlimited;
+
+    public LpMethod Method { get; init; }
+
+    public bool Presolve { get; init; } = true;
+
+    /// <summary>Solves a MIP as its linear relaxation.</summary>
+    public bool Relax { get; init; }
+
+    public double RelativeGap { get; init; }
+
+    public double AbsoluteGap { get; init; } = 1e-9;
+
+    public int NodeLimit { get; init; } = int.MaxValue;
+
+    /// <summary>A MIP stops at the first solution this cheap.</summary>
+    public double Target { get; init; } = double.NegativeInfinity;
+
+    /// <summary>Values of some or all columns, from which a MIP starts.</summary>
+    public IReadOnlyList<(int Column, double Value)> Start { get; init; } = [];
+
+    /// <summary>Leaves out restarts and the MIP solver's costlier heuristics, which seldom pay on small models.</summary>
+    public bool Light { get; init; }
+}
