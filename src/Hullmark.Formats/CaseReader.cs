@@ -28,7 +28,7 @@ public static class CaseReader
         MarketCase market = format.Read(source, log);
         long elements = (long)market.Units.Length + market.FlexibleResources.Length + market.Storage.Length + market.Buses.Length + market.Branches.Length;
         log.CheckSize(market.Horizon.PeriodCount, elements);
-        log.AddCaseFaults([]);
+        log.AddCaseFaults(CaseValidator.Validate(market));
         log.ThrowIfFaulty();
         return new LoadedCase(market, format.Name, log.Notices(), log.Sources);
     }

@@ -53,7 +53,7 @@ internal sealed class ReadLog(string path)
         foreach (CaseFault caseFault in caseFaults)
         {
             InputFault fault = Sources.Locate(caseFault);
-            bool echoes = (read.Length > 0 && fault.Problem.Contains("NaN", StringComparison.Ordinal))
+            bool echoes = (read.Length > 0 && fault.Problem.Contains("is not a number", StringComparison.Ordinal))
                 || Array.Exists(read, known => known.File == fault.File && known.Element == fault.Element && known.Field == fault.Field);
             if (!echoes)
             {
