@@ -9,6 +9,7 @@ internal sealed class CsvRows : RowSource
     private readonly string path;
     private readonly SepReader reader;
     private readonly bool hasQuotes;
+    private int row;
 
     public CsvRows(InputFile file, char separator)
     {
@@ -27,7 +28,7 @@ internal sealed class CsvRows : RowSource
         }
     }
 
-    public override int Row => reader.Current.LineNumberFrom;
+    public override int Row => row;
 
     public override int Width => reader.Current.ColCount;
 
@@ -62,6 +63,7 @@ internal sealed class CsvRows : RowSource
     {
         try
         {
+            row++;
             return reader.MoveNext();
         }
         catch (NotSupportedException)
