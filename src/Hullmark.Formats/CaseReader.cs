@@ -10,6 +10,8 @@ public static class CaseReader
     private static readonly CaseFormat[] Formats =
     [
         PglibUc.PglibUcReader.Format,
+        UnitCommitmentJl.UcjlReader.Format,
+        Matpower.MatpowerReader.Format,
     ];
 
     /// <summary>Reads and validates a file, which may be gzipped, or a folder.</summary>

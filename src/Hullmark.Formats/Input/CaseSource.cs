@@ -10,7 +10,7 @@ internal sealed class CaseSource
         Path = path;
         Options = options;
         File = Directory.Exists(path) ? null : InputFile.Open(path, log);
-        Json = File is not null && JsonTree.BeginsAsObject(File) ? JsonTree.Parse(File) : null;
+        Json = File is not null && JsonTree.BeginsAsObject(File) ? JsonTree.Parse(File, log) : null;
     }
 
     public string Path { get; }

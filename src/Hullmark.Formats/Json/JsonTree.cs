@@ -27,17 +27,25 @@ internal sealed class JsonTree
 
     /// <summary>The top value of a file.</summary>
     /// <exception cref="InputException">It is not JSON, repeats a key or passes a limit.</exception>
-    public static JsonItem Parse(InputFile file)
+    public static JsonItem Parse(InputFile file, ReadLog log)
     {
         var tree = new JsonTree(file);
-        var log = new ReadLog(file.Path);
         var options = new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = InputLimits.NestingDepth + 1 };
         var reader = new Utf8JsonReader(file.Bytes, options);
         try
         {
             reader.Read();
             tree.ReadValue(ref reader, null, (int)reader.TokenStartIndex, log);
-            reader.Read();
+
+            // Hand-edited files can end in a brace too many. Nothing is lost by that, as it would be by anything else left over.
+            if (file.Bytes.AsSpan((int)reader.BytesConsumed).Trim(" \t\r\n"u8) is [(byte)'}'])
+            {
+                log.Notice("A stray closing brace at the end of the file was passed over");
+            }
+            else
+            {
+                reader.Read();
+            }
         }
         catch (JsonException error)
         {
