@@ -1,0 +1,43 @@
+using System.CommandLine;
+using System.Globalization;
+using Hullmark.Formats;
+
+namespace Hullmark.Cli.Commands;
+
+/// <summary>A command's CASE, and the options that say how to read it.</summary>
+internal sealed class CaseInput
+{
+    private readonly Argument<string> path;
+    private readonly Option<string> day;
+
+    public CaseInput(ToolCommand command, bool optional = false)
+    {
+        const string Description = "A case's file or folder, in any known format.";
+        path = command.AddPath("CASE", optional ? Description + " Without it, the built-in example." : Description, optional);
+        day = command.AddOption("--day", "DATE", "One day of a long case, as YYYY-MM-DD.", text => ToolCommand.Expect(ToDay(text) is not null, "a date such as 2020-07-06", text));
+    }
+
+    /// <summary>Null for the built-in example.</summary>
+    public string? Path(ParseResult line) => line.GetValue(path);
+
+    public DateOnly? Day(ParseResult line) => line.GetValue(day) is { } text ? ToDay(text) : null;
+
+    public LoadedCase Read(ParseResult line, DateOnly? defaultDay = null)
+    {
+        var options = new CaseReadOptions { Day = Day(line) ?? defaultDay };
+        return CaseReader.Read(Path(line) ?? throw new CommandFailedException(ExitCode.Refused, "A CASE is needed."), options);
+    }
+
+    /// <summary>Refuses to write where the case itself would be overwritten or mixed with other tables.</summary>
+    public void RefuseAsOutput(ParseResult line, string output)
+    {
+        if (Path(line) is { } input && FullPath(input) == FullPath(output))
+        {
+            throw new CommandFailedException(ExitCode.Refused, $"{output} is the case itself; write somewhere else.");
+        }
+
+        static string FullPath(string path) => System.IO.Path.TrimEndingDirectorySeparator(System.IO.Path.GetFullPath(path));
+    }
+
+    private static DateOnly? ToDay(string text) => DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly day) ? day : null;
+}

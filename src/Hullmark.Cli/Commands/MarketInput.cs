@@ -1,0 +1,90 @@
+using System.CommandLine;
+using System.Globalization;
+using Hullmark.Formats.Input;
+using Hullmark.Market;
+
+namespace Hullmark.Cli.Commands;
+
+/// <summary>The options that say how a market is cleared and priced.</summary>
+internal sealed class MarketInput
+{
+    private const string AllRules = "all";
+    private const int MostThreads = 1024;
+    private const double MostSeconds = 1e9;
+
+    private readonly Option<string> pricing;
+    private readonly Option<string> gap;
+    private readonly Option<string> timeLimit;
+    private readonly Option<string> threads;
+    private readonly Option<string> method;
+    private readonly Option<string> reference;
+    private readonly Option<bool> losses;
+
+    public MarketInput(ToolCommand command)
+    {
+        pricing = command.AddOption("--pricing", "RULE,...", $"Pricing rules, or {AllRules}: {KnownRules}. Default: lmp,hull.", RuleFaults);
+        gap = command.AddOption(
+            "--gap",
+            "FRACTION",
+            "A relative gap to prove; 0.001 is 0.1%. Default: aim at 0.0001, but stop when the search stops paying.",
+            text => ToolCommand.Expect(Number(text) is >= 0 and <= 1, "a fraction from 0 to 1, such as 0.001 for 0.1%", text));
+        timeLimit = command.AddOption(
+            "--time-limit",
+            "SECONDS",
+            "End the search with the best schedule so far.",
+            text => ToolCommand.Expect(Number(text) is >= 0 and <= MostSeconds, "a number of seconds from 0 to 1e9", text));
+        threads = command.AddOption(
+            "--threads",
+            "N",
+            "Threads to use; results do not depend on it. Default: all cores.",
+            text => ToolCommand.Expect(Number(text) is >= 1 and <= MostThreads && double.IsInteger(Number(text)), $"a whole number from 1 to {MostThreads}", text));
+        method = command.AddOption(
+            "--method",
+            "hull|mip",
+            "Commit from the convex hull (default), or solve the compact model with HiGHS alone.",
+            text => ToolCommand.Expect(text is "hull" or "mip", "hull or mip", text));
+        reference = command.AddOption("--reference", "BUS", "Where the energy part of prices is quoted. Default: the case's, or else load-weighted.");
+        losses = command.AddFlag("--losses", "Price marginal losses.");
+    }
+
+    private static string KnownRules => string.Join(", ", MarketEngine.RuleNames.AsSpan());
+
+    public MarketOptions Options(ParseResult line)
+    {
+        var defaults = new MarketOptions();
+        return new MarketOptions
+        {
+            Pricing = line.GetValue(pricing) is { } rules ? Rules(rules) : defaults.Pricing,
+            Gap = line.GetValue(gap) is { } fraction ? Number(fraction) : defaults.Gap,
+            TimeLimit = line.GetValue(timeLimit) is { } seconds ? TimeSpan.FromSeconds(Number(seconds)) : defaults.TimeLimit,
+            Threads = line.GetValue(threads) is { } count ? (int)Number(count) : defaults.Threads,
+            Method = line.GetValue(method) == "mip" ? ClearingMethod.Mip : ClearingMethod.Hull,
+            MarginalLosses = ToolCommand.IsSet(line, losses),
+        };
+    }
+
+    public MarketCase WithReference(ParseResult line, MarketCase market)
+    {
+        if (line.GetValue(reference) is not { } bus)
+        {
+            return market;
+        }
+
+        string[] buses = [.. market.Buses.Select(known => known.Name)];
+        return buses.Contains(bus)
+            ? market with { ReferenceBus = bus }
+            : throw new CommandFailedException(ExitCode.Refused, $"--reference: the case has no bus {Wording.Quote(bus)}{Wording.Suggestion(bus, buses)}");
+    }
+
+    private static ImmutableArray<string> Rules(string text) =>
+        [.. text.Split(',', StringSplitOptions.TrimEntries).SelectMany(rule => rule == AllRules ? MarketEngine.RuleNames.AsEnumerable() : [rule]).Distinct()];
+
+    private static string[] RuleFaults(string text) =>
+    [
+        .. from rule in Rules(text)
+           where !MarketEngine.RuleNames.Contains(rule)
+           select $"{Wording.Quote(rule)} is not a rule{Wording.Suggestion(rule, MarketEngine.RuleNames)} The rules are {KnownRules}.",
+    ];
+
+    private static double Number(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+}

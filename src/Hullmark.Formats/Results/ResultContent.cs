@@ -1,0 +1,155 @@
+using Hullmark.Market;
+using Hullmark.Results;
+
+namespace Hullmark.Formats.Results;
+
+/// <summary>A table, and what writes its rows.</summary>
+internal sealed record TableContent(ResultTable Table, Action<RowSink> Write);
+
+/// <summary>A result as the rows of its tables.</summary>
+internal sealed class ResultContent(MarketCase market, MarketResult result)
+{
+    private readonly int periods = market.Horizon.PeriodCount;
+
+    /// <summary>The tables that apply, those likely to be largest first.</summary>
+    public List<TableContent> Tables()
+    {
+        List<TableContent> tables = [ByRuleAndPeriod(ResultTable.Prices, Prices)];
+        if (result.Schedule is { } schedule)
+        {
+            tables.Add(ByPeriod(ResultTable.Flows, Flows));
+            tables.Add(ByPeriod(ResultTable.Schedule, (rows, period) => Power(rows, schedule, period)));
+            tables.Add(ByPeriod(ResultTable.Reserves, (rows, period) => Reserves(rows, schedule, period)));
+            tables.Add(new(ResultTable.Actions, rows => Actions(rows, null, schedule.Actions)));
+            tables.Add(ByRule(ResultTable.Settlement, Settlement));
+        }
+
+        if (result.Pricing.Any(rule => rule.Certificate is not null))
+        {
+            tables.Add(ByRule(ResultTable.HullMix, ScheduleRows.WriteMix));
+            tables.Add(ByRule(ResultTable.HullActions, (rows, rule) => Actions(rows, rule.Rule, rule.Certificate?.Actions ?? [])));
+        }
+
+        if (result.Losses is { } losses)
+        {
+            tables.Add(ByPeriod(ResultTable.Losses, (rows, period) => Losses(rows, losses, period)));
+        }
+
+        if (!market.Zones.IsEmpty)
+        {
+            tables.Add(ByRuleAndPeriod(ResultTable.ZonePrices, ZonePrices));
+        }
+
+        tables.Add(ByRuleAndPeriod(ResultTable.ReservePrices, ReservePrices));
+        tables.Add(ByRule(ResultTable.Constraints, Constraints));
+        return tables;
+    }
+
+    private static void Prices(RowSink rows, RulePrices rule, int period)
+    {
+        foreach (BusPrices bus in rule.Buses)
+        {
+            rows.Text(rule.Rule).Period(period).Text(bus.Bus).Number(bus.Price, period);
+            rows.Number(bus.Energy, period).Number(bus.Congestion, period).Number(bus.Loss, period).Number(bus.CapAdjustment, period).EndRow();
+        }
+    }
+
+    private static void ZonePrices(RowSink rows, RulePrices rule, int period)
+    {
+        foreach (ZonePrices zone in rule.Zones)
+        {
+            rows.Text(rule.Rule).Period(period).Text(zone.Zone).Number(zone.Price, period).EndRow();
+        }
+    }
+
+    private static void ReservePrices(RowSink rows, RulePrices rule, int period)
+    {
+        foreach (ReservePrices reserve in rule.Reserves)
+        {
+            rows.Text(rule.Rule).Period(period).Text(reserve.Product).Number(reserve.Price, period).Text(reserve.Zone).EndRow();
+        }
+    }
+
+    private static void Constraints(RowSink rows, RulePrices rule)
+    {
+        foreach (ShadowPrice shadow in rule.Constraints)
+        {
+            rows.Text(rule.Rule).Period(shadow.Period).Text(shadow.Constraint).Text(shadow.Contingency).Number(shadow.Price).Text(ResultWords.Constraints[(int)shadow.Kind]).EndRow();
+        }
+    }
+
+    private static void Settlement(RowSink rows, RulePrices rule)
+    {
+        foreach (ResourceSettlement account in rule.Settlement?.Resources ?? [])
+        {
+            rows.Text(rule.Rule).Text(account.Resource).Number(account.Revenue).Number(account.Cost).Number(account.Profit);
+            rows.Number(account.BestProfit).Number(account.MakeWhole).Number(account.LostOpportunity).EndRow();
+        }
+    }
+
+    private static void Power(RowSink rows, Schedule schedule, int period)
+    {
+        foreach (ResourceSchedule resource in schedule.Resources)
+        {
+            rows.Period(period).Text(resource.Name).Flag(resource.On, period).Number(resource.PowerMw, period);
+            rows.Flag(resource.Regulating, period).Number(resource.ChargeMw, period).Number(resource.LevelMwh, period).EndRow();
+        }
+    }
+
+    private static void Reserves(RowSink rows, Schedule schedule, int period)
+    {
+        foreach (ResourceSchedule resource in schedule.Resources)
+        {
+            foreach (ReserveAward award in resource.Reserves)
+            {
+                if (award.ReserveMw[period] != 0)
+                {
+                    rows.Period(period).Text(resource.Name).Text(award.Product).Number(award.ReserveMw, period).EndRow();
+                }
+            }
+        }
+    }
+
+    private static void Actions(RowSink rows, string? rule, ImmutableArray<OperatorAction> actions)
+    {
+        foreach (OperatorAction action in actions)
+        {
+            (rule is null ? rows : rows.Text(rule)).Period(action.Period).Text(ResultWords.Actions[(int)action.Kind]).Text(action.Name).Number(action.Mw).EndRow();
+        }
+    }
+
+    private void Flows(RowSink rows, int period)
+    {
+        foreach (Flow flow in result.Flows)
+        {
+            rows.Period(period).Text(flow.Name).Number(flow.FlowMw, period).Number(flow.LimitMw, period).EndRow();
+        }
+    }
+
+    private void Losses(RowSink rows, LossFactors losses, int period)
+    {
+        for (int bus = 0; bus < market.Buses.Length; bus++)
+        {
+            rows.Period(period).Text(market.Buses[bus].Name).Number(losses.Factors[bus], period).Number(losses.OffsetsMw[bus], period).EndRow();
+        }
+    }
+
+    private TableContent ByPeriod(ResultTable table, Action<RowSink, int> write) => new(table, rows =>
+    {
+        for (int period = 0; period < periods; period++)
+        {
+            write(rows, period);
+        }
+    });
+
+    private TableContent ByRule(ResultTable table, Action<RowSink, RulePrices> write) => new(table, rows =>
+    {
+        foreach (RulePrices rule in result.Pricing)
+        {
+            write(rows, rule);
+        }
+    });
+
+    private TableContent ByRuleAndPeriod(ResultTable table, Action<RowSink, RulePrices, int> write) =>
+        ByRule(table, (rows, rule) => ByPeriod(table, (_, period) => write(rows, rule, period)).Write(rows));
+}

@@ -1,0 +1,53 @@
+using Hullmark.Formats.Input;
+using Hullmark.Market;
+
+namespace Hullmark.Formats.Results;
+
+/// <summary>A folder of result tables, and the names that its rows may use.</summary>
+internal sealed class ResultSource(string folder, MarketCase market, string[] rules, ReadLog log)
+{
+    private readonly Dictionary<string, OrderedDictionary<string, int>> known = [];
+
+    public MarketCase Market => market;
+
+    public string[] Rules => rules;
+
+    public ReadLog Log => log;
+
+    public string PathOf(ResultTable table) => Path.Combine(folder, table.File);
+
+    /// <exception cref="InputException">It is missing, or lacks a column.</exception>
+    public ResultRows Open(ResultTable table) => new(this, table);
+
+    public void Fault(ResultTable table, string problem) => log.Fault(new SourcePlace(PathOf(table)), problem);
+
+    public List<T>[] ListByRule<T>() => Array.ConvertAll(rules, _ => new List<T>());
+
+    /// <summary>The names that a column may hold, each with its place in the case.</summary>
+    public OrderedDictionary<string, int> Names(string column)
+    {
+        if (!known.TryGetValue(column, out OrderedDictionary<string, int>? names))
+        {
+            known[column] = names = [];
+            foreach (string name in List(column))
+            {
+                names.TryAdd(name, names.Count);
+            }
+        }
+
+        return names;
+    }
+
+    public string Name(string column, int index) => Names(column).GetAt(index).Key;
+
+    private IEnumerable<string> List(string column) => column switch
+    {
+        "rule" => rules,
+        "resource" => market.Resources().Select(resource => resource.Name),
+        "product" => market.ReserveProducts.Select(product => product.Name),
+        "bus" => market.Buses.Select(bus => bus.Name),
+        "zone" => market.Zones.Select(zone => zone.Name),
+        "branch" => [.. market.Branches.Select(branch => branch.Name), .. market.DcLinks.Select(link => link.Name), .. market.Interfaces.Select(path => path.Name)],
+        _ => throw new ArgumentOutOfRangeException(nameof(column), column, "The column holds no names of the case."),
+    };
+}

@@ -1,0 +1,21 @@
+namespace Hullmark.Formats.Results;
+
+/// <summary>How the files spell the result's enumerations, each in the order of its values.</summary>
+internal static class ResultWords
+{
+    public static readonly string[] Statuses = ["optimal", "feasible", "priced"];
+    public static readonly string[] Actions = ["load_shed", "surplus", "overload", "reserve_shortage", "link_flow"];
+    public static readonly string[] Constraints = ["branch", "interface", "reserve"];
+    public static readonly string[] Series = ["on", "power_mw", "regulating", "charge_mw", "level_mwh", "reserve_mw"];
+}
+
+/// <summary>The series that make up a resource's schedule.</summary>
+internal enum ScheduleSeries
+{
+    On,
+    Power,
+    Regulating,
+    Charge,
+    Level,
+    Reserve,
+}

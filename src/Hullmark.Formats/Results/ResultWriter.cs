@@ -1,0 +1,84 @@
+using System.Runtime.ExceptionServices;
+using Hullmark.Formats.Tables;
+using Hullmark.Market;
+using Hullmark.Results;
+
+namespace Hullmark.Formats.Results;
+
+/// <summary>Writes a result as a folder: summary.json, the CSV tables and a copy of the case.</summary>
+public static class ResultWriter
+{
+    internal const string CaseFile = "case.json.gz";
+
+    /// <summary>
+    /// Replaces the folder's earlier result, all or nothing. Other files stay; one that is in the way is renamed to end in .bak.
+    /// </summary>
+    /// <returns>The new names of the files that were in the way.</returns>
+    /// <exception cref="IOException">The result could not be written; the folder is as it was.</exception>
+    public static ImmutableArray<string> Write(string folder, MarketCase market, MarketResult result, ResultWriteOptions? options = null)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(folder);
+        ArgumentNullException.ThrowIfNull(market);
+        ArgumentNullException.ThrowIfNull(result);
+        options ??= new ResultWriteOptions();
+        using var staged = new ResultFolder(folder);
+        var jobs = new List<Action>();
+        List<TableContent> tables = new ResultContent(market, result).Tables();
+        foreach (TableContent content in tables)
+        {
+            string path = staged.Add(content.Table.File);
+            jobs.Add(() =>
+            {
+                using var csv = CsvWriter.Create(path, content.Table.Header(market.Horizon.PeriodCount));
+                content.Write(new CsvSink(csv));
+            });
+        }
+
+        foreach (ResultAttachment attachment in options.Attachments)
+        {
+            string path = staged.Add(attachment.FileName);
+            jobs.Add(() =>
+            {
+                using FileStream stream = File.Create(path);
+                attachment.Write(stream);
+            });
+        }
+
+        RunAll(jobs, options.Threads);
+        SummaryFile.Write(staged, market, result, options.Day);
+        return staged.Swap();
+    }
+
+    private static void RunAll(List<Action> jobs, int threads)
+    {
+        int next = -1;
+        Exception? failure = null;
+        var helpers = new Thread[Math.Clamp(threads, 1, jobs.Count) - 1];
+        for (int helper = 0; helper < helpers.Length; helper++)
+        {
+            (helpers[helper] = new Thread(Work)).Start();
+        }
+
+        Work();
+        Array.ForEach(helpers, helper => helper.Join());
+        if (failure is not null)
+        {
+            ExceptionDispatchInfo.Throw(failure);
+        }
+
+        void Work()
+        {
+            try
+            {
+                for (int job; (job = Interlocked.Increment(ref next)) < jobs.Count;)
+                {
+                    jobs[job]();
+                }
+            }
+            catch (Exception error)
+            {
+                failure = error;
+            }
+        }
+    }
+}

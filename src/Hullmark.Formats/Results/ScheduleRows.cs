@@ -1,0 +1,110 @@
+using Hullmark.Results;
+
+namespace Hullmark.Formats.Results;
+
+/// <summary>Whole schedules in a wide table: a row for each series, and a column for each period.</summary>
+internal static class ScheduleRows
+{
+    /// <summary>A rule's schedules are numbered from 1.</summary>
+    public static void WriteMix(RowSink rows, RulePrices rule)
+    {
+        int number = 0;
+        foreach (WeightedSchedule part in rule.Certificate?.Mix ?? [])
+        {
+            number++;
+            Write(part.Schedule, () => rows.Text(rule.Rule).Text(part.Schedule.Name).Number(number).Number(part.Weight));
+        }
+    }
+
+    public static List<WeightedSchedule>[] ReadMix(ResultSource source)
+    {
+        using ResultRows rows = source.Open(ResultTable.HullMix);
+        var parts = new OrderedDictionary<(int Rule, int Resource, int Number), WeightedSchedule>();
+        while (rows.Read())
+        {
+            double weight = rows.Number("weight");
+            if ((rows.Index("rule"), rows.Index("resource"), rows.Integer("schedule", int.MaxValue)) is ({ } rule, { } resource, { } number))
+            {
+                WeightedSchedule part = parts.GetValueOrDefault((rule, resource, number)) ?? new(weight, Blank(rows.Text("resource")));
+                rows.Expect(part.Weight.Equals(weight), "weight", "the rows of one schedule must all have the same weight");
+                parts[(rule, resource, number)] = part with { Schedule = WithRow(part.Schedule, rows) };
+            }
+        }
+
+        List<WeightedSchedule>[] mixes = source.ListByRule<WeightedSchedule>();
+        foreach (((int rule, _, int number), WeightedSchedule part) in parts)
+        {
+            if (part.Schedule.On.IsEmpty || part.Schedule.PowerMw.IsEmpty)
+            {
+                source.Fault(ResultTable.HullMix, $"schedule {number} needs a row for on and a row for power_mw");
+            }
+
+            mixes[rule].Add(part);
+        }
+
+        return mixes;
+    }
+
+    private static ResourceSchedule Blank(string name) => new() { Name = name, On = [], PowerMw = [] };
+
+    private static void Write(ResourceSchedule schedule, Func<RowSink> beginRow)
+    {
+        Flags(ScheduleSeries.On, schedule.On);
+        Numbers(ScheduleSeries.Power, schedule.PowerMw.AsSpan());
+        Flags(ScheduleSeries.Regulating, schedule.Regulating);
+        Numbers(ScheduleSeries.Charge, schedule.ChargeMw.AsSpan());
+        Numbers(ScheduleSeries.Level, schedule.LevelMwh.AsSpan());
+        foreach (ReserveAward award in schedule.Reserves)
+        {
+            Numbers(ScheduleSeries.Reserve, award.ReserveMw.AsSpan(), award.Product);
+        }
+
+        void Flags(ScheduleSeries series, ImmutableArray<bool> flags)
+        {
+            double[] values = new double[flags.Length];
+            for (int period = 0; period < values.Length; period++)
+            {
+                values[period] = flags[period] ? 1 : 0;
+            }
+
+            Numbers(series, values);
+        }
+
+        void Numbers(ScheduleSeries series, ReadOnlySpan<double> values, string? product = null)
+        {
+            if (!values.IsEmpty)
+            {
+                RowSink row = beginRow().Text(ResultWords.Series[(int)series]).Text(product);
+                foreach (double value in values)
+                {
+                    row.Number(value);
+                }
+
+                row.EndRow();
+            }
+        }
+    }
+
+    private static ResourceSchedule WithRow(ResourceSchedule schedule, ResultRows rows)
+    {
+        switch ((ScheduleSeries?)rows.Word("series", ResultWords.Series))
+        {
+            case ScheduleSeries.On when schedule.On.IsEmpty:
+                return schedule with { On = rows.PeriodFlags() };
+            case ScheduleSeries.Power when schedule.PowerMw.IsEmpty:
+                return schedule with { PowerMw = rows.PeriodNumbers() };
+            case ScheduleSeries.Regulating when schedule.Regulating.IsEmpty:
+                return schedule with { Regulating = rows.PeriodFlags() };
+            case ScheduleSeries.Charge when schedule.ChargeMw.IsEmpty:
+                return schedule with { ChargeMw = rows.PeriodNumbers() };
+            case ScheduleSeries.Level when schedule.LevelMwh.IsEmpty:
+                return schedule with { LevelMwh = rows.PeriodNumbers() };
+            case ScheduleSeries.Reserve when rows.Text("product") is var product && !schedule.Reserves.Any(award => award.Product == product):
+                rows.Expect(rows.Index("product") != ResultRows.Blank, "product", "reserve needs its product");
+                return schedule with { Reserves = schedule.Reserves.Add(new ReserveAward(product, rows.PeriodNumbers())) };
+            case var series:
+                rows.Expect(series is null, "series", "this schedule has this series twice");
+                return schedule;
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using Hullmark.Market;
+using Hullmark.Results;
+
+namespace Hullmark.Formats.Results;
+
+/// <summary>Reads what resources and the operator did.</summary>
+internal static class ScheduleTables
+{
+    /// <param name="source">The folder.</param>
+    /// <param name="has">Whether it has one of the tables that a schedule can do without.</param>
+    public static Schedule Read(ResultSource source, Func<ResultTable, bool> has)
+    {
+        var power = new PeriodTable(source, ResultTable.Schedule);
+        PeriodTable? reserves = has(ResultTable.Reserves) ? new PeriodTable(source, ResultTable.Reserves, missingIsZero: true) : null;
+        ILookup<int, ReserveAward> awards = (reserves?.Keys ?? [])
+            .OrderBy(key => key.Second)
+            .ToLookup(key => key.First, key => new ReserveAward(source.Name("product", key.Second), reserves![key][0]));
+
+        return new Schedule([.. source.Market.Resources().Select(ScheduleOf)], has(ResultTable.Actions) ? [.. Actions(source, ResultTable.Actions).Select(row => row.Action)] : []);
+
+        ResourceSchedule ScheduleOf(Resource resource, int index)
+        {
+            ImmutableArray<double>[] series = power[new RowKey(index)];
+            return new ResourceSchedule
+            {
+                Name = resource.Name,
+                On = Flags(series[0]),
+                PowerMw = series[1],
+                Regulating = Flags(series[2]),
+                ChargeMw = series[3],
+                LevelMwh = series[4],
+                Reserves = [.. awards[index]],
+            };
+        }
+    }
+
+    /// <summary>The rule is 0 in a table that names none.</summary>
+    public static IEnumerable<(int Rule, OperatorAction Action)> Actions(ResultSource source, ResultTable table)
+    {
+        using ResultRows rows = source.Open(table);
+        while (rows.Read())
+        {
+            (string name, double mw) = (rows.Text("name"), rows.Number("mw"));
+            if ((table == ResultTable.Actions ? 0 : rows.Index("rule"), rows.Period(), rows.Word("action", ResultWords.Actions)) is ({ } rule, { } period, { } kind))
+            {
+                yield return (rule, new OperatorAction((ActionKind)kind, name, period, mw));
+            }
+        }
+    }
+
+    public static ImmutableArray<Flow> Flows(ResultSource source)
+    {
+        var table = new PeriodTable(source, ResultTable.Flows);
+        return [.. from key in table.Keys orderby key.First let series = table[key] select new Flow(source.Name("branch", key.First), series[0], series[1])];
+    }
+
+    public static LossFactors Losses(ResultSource source)
+    {
+        var table = new PeriodTable(source, ResultTable.Losses);
+        ImmutableArray<double>[][] buses = [.. source.Market.Buses.Select((_, bus) => table[new RowKey(bus)])];
+        return new LossFactors([.. buses.Select(series => series[0])], [.. buses.Select(series => series[1])]);
+    }
+
+    private static ImmutableArray<bool> Flags(ImmutableArray<double> series) => [.. series.Select(value => value != 0)];
+}

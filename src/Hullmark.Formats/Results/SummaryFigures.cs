@@ -1,0 +1,63 @@
+using Hullmark.Market;
+using Hullmark.Results;
+
+namespace Hullmark.Formats.Results;
+
+/// <summary>A number of the summary; null where the result has none.</summary>
+internal sealed record SummaryFigure(string Key, double? Value);
+
+/// <summary>The numbers of summary.json. The writer writes these lists, and the reader holds the file against them.</summary>
+internal static class SummaryFigures
+{
+    public const string Cost = "cost";
+    public const string LowerBound = "lower_bound";
+    public const string RevenueShortfall = "revenue_shortfall";
+    public const string LoadPayment = "load_payment";
+    public const string AveragePrice = "average_price";
+    public const string ReservePayment = "reserve_payment";
+    public const string CongestionRent = "congestion_rent";
+    public const string LossSurplus = "loss_surplus";
+    public const string CapBalance = "cap_balance";
+    public const string DualBound = "dual_bound";
+    public const string PrimalBound = "primal_bound";
+
+    public static SummaryFigure[] Of(MarketResult result, Horizon horizon) =>
+    [
+        new(Cost, result.Cost),
+        new(LowerBound, result.LowerBound),
+        new("gap", result.Gap),
+        new("load_shed_mwh", TotalMwh(result.Schedule, ActionKind.LoadShed, horizon)),
+        new("surplus_mwh", TotalMwh(result.Schedule, ActionKind.Surplus, horizon)),
+        new("overload_mwh", TotalMwh(result.Schedule, ActionKind.Overload, horizon)),
+        new("reserve_shortage_mwh", TotalMwh(result.Schedule, ActionKind.ReserveShortage, horizon)),
+    ];
+
+    public static SummaryFigure[] Of(RulePrices rule)
+    {
+        RuleSettlement? money = rule.Settlement;
+        SummaryFigure[] figures =
+        [
+            new("make_whole", money?.MakeWhole),
+            new("lost_opportunity", money?.LostOpportunity),
+            new(RevenueShortfall, money?.RevenueShortfall),
+            new(LoadPayment, money?.LoadPayment),
+            new(AveragePrice, money?.AveragePricePerMwh),
+            new(ReservePayment, money?.ReservePayment),
+            new(CongestionRent, money?.CongestionRent),
+            new(LossSurplus, money?.LossSurplus),
+            new(CapBalance, money?.CapBalance),
+        ];
+        return rule.Certificate is { } proof ? [.. figures, new(DualBound, proof.DualBound), new(PrimalBound, proof.PrimalBound)] : figures;
+    }
+
+    public static double? TotalMwh(Schedule? schedule, ActionKind kind, Horizon horizon)
+    {
+        double total = 0;
+        foreach (OperatorAction action in schedule?.Actions ?? [])
+        {
+            total += action.Kind == kind ? action.Mw * horizon.Hours(action.Period) : 0;
+        }
+
+        return schedule is null ? null : total;
+    }
+}
