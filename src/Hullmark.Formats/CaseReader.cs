@@ -12,6 +12,7 @@ public static class CaseReader
         PglibUc.PglibUcReader.Format,
         UnitCommitmentJl.UcjlReader.Format,
         Matpower.MatpowerReader.Format,
+        Native.NativeReader.Format,
     ];
 
     /// <summary>Reads and validates a file, which may be gzipped, or a folder.</summary>

@@ -95,6 +95,18 @@ internal sealed class TableReader : IDisposable
 
     public bool IsBlank(int column) => Span(column).IsEmpty;
 
+    /// <summary>Whether a cell is text, as all of a CSV file's are, and not a workbook's number, date or error.</summary>
+    public bool IsText(int column) => column != Absent && rows.Kind(column) == CellKind.Text;
+
+    /// <summary>Says before any number is read that a column's cells, such as the name 1,5, are no guide to the decimal mark.</summary>
+    public void HoldsNames(int column)
+    {
+        if (column != Absent)
+        {
+            conventions.HoldsNames(column);
+        }
+    }
+
     public string Text(int column, string? fallback = null)
     {
         if (!HasValue(column, fallback is null))
