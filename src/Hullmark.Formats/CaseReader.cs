@@ -11,6 +11,8 @@ public static class CaseReader
     [
         PglibUc.PglibUcReader.Format,
         UnitCommitmentJl.UcjlReader.Format,
+        Egret.EgretReader.Format,
+        RtsGmlc.RtsGmlcFolder.Format,
         Matpower.MatpowerReader.Format,
         Native.NativeReader.Format,
     ];
