@@ -44,6 +44,9 @@ public sealed record RuleSettlement
 /// <param name="BestProfit">The most that it could earn by scheduling itself at these prices.</param>
 public sealed record ResourceSettlement(string Resource, double Revenue, double Cost, double BestProfit)
 {
+    /// <summary>A schedule that earns the best profit. It may be null where the resource loses no opportunity.</summary>
+    public ResourceSchedule? BestSchedule { get; init; }
+
     public double Profit => Revenue - Cost;
 
     public double MakeWhole => Math.Max(0, -Profit);

@@ -1,0 +1,51 @@
+using System.Text.Json;
+using Hullmark.Market;
+
+namespace Hullmark.Reports;
+
+/// <summary>The page's member "market": the periods, places and resources that the other members are indexed by.</summary>
+internal static class CaseData
+{
+    /// <summary>In the order of <see cref="FlexibleKind"/>.</summary>
+    private static readonly string[] FlexibleKinds = ["renewable", "import", "virtual supply", "self-schedule", "demand", "export", "virtual demand", "up-to-congestion"];
+
+    public static void Write(Utf8JsonWriter json, MarketCase market)
+    {
+        Horizon horizon = market.Horizon;
+        json.WriteStartObject("market");
+        json.WriteNumber("periods", horizon.PeriodCount);
+        json.WriteMatrix("minutes", 1, horizon.PeriodCount, (_, period) => horizon.PeriodMinutes[period]);
+        json.WriteFigure("startMilliseconds", horizon.Start?.ToUnixTimeMilliseconds());
+        json.WriteString("timeZone", horizon.TimeZone);
+        json.WriteNumber("branches", market.Branches.Length);
+        json.WriteTexts("buses", market.Buses.Select(bus => bus.Name));
+        json.WriteMatrix("load", 1, horizon.PeriodCount, (_, period) =>
+        {
+            double total = 0;
+            foreach (Bus bus in market.Buses)
+            {
+                total += LoadMw(bus, period);
+            }
+
+            return total;
+        });
+        json.WriteList("resources", market.Resources(), resource =>
+        {
+            json.WriteString("name", resource.Name);
+            json.WriteString("bus", resource.Bus);
+            json.WriteString("kind", Kind(resource));
+            json.WriteString("fuel", resource.Fuel);
+        });
+        json.WriteNumber("units", market.Units.Length);
+        json.WriteEndObject();
+    }
+
+    public static double LoadMw(Bus bus, int period) => bus.LoadMw[period] + bus.ShuntMw;
+
+    private static string Kind(Resource resource) => resource switch
+    {
+        ThermalUnit unit => unit.IsDemandResponse ? "demand response" : "thermal",
+        FlexibleResource flexible => FlexibleKinds[(int)flexible.Kind],
+        _ => "storage",
+    };
+}

@@ -1,0 +1,86 @@
+"use strict";
+{
+  const uplift = ({ settlement }) => settlement.lostOpportunity + settlement.revenueShortfall;
+  const tile = (title, figure, detail) => el("div", { className: "tile" }, el("span", { className: "note" }, title), el("strong", {}, figure), el("span", { className: "note" }, detail));
+  const ruleColumn = { title: "Rule", value: rule => rule.name, colour: rule => rule.colour };
+
+  function tiles(schedule, certified, leastUplift) {
+    const apart = certified && Math.abs(certified.primalBound - certified.dualBound) / Math.max(1, Math.abs(certified.primalBound));
+    return el("div", { className: "tiles" },
+      schedule && tile("Cost of the schedule", amount(schedule.cost), "offers and penalties, less served bids"),
+      schedule && tile("Proven gap", percent(schedule.gap), schedule.lowerBound === null ? "no lower bound was proven" : `no schedule costs less than ${amount(schedule.lowerBound)}`),
+      leastUplift !== null && tile("Least possible uplift", amount(leastUplift), "for this schedule, at any prices"),
+      certified && tile("Hull value, certified", amount(certified.dualBound), `upper bound ${amount(certified.primalBound)}; ${apart < 1e-12 ? "they agree" : `${apart.toExponential(0)} apart`}`));
+  }
+
+  function verdict(rules) {
+    const byUplift = rules.toSorted((a, b) => uplift(a) - uplift(b));
+    const under = (rule, figure) => `${amount(figure)} under ${rule.name}`;
+    const ends = rules.length === 1 ? rules : [byUplift.at(-1), byUplift[0]];
+    return el("p", { className: "lead" },
+      `Load pays ${ends.map(rule => under(rule, rule.settlement.loadPayment)).join(" and ")} for energy. `,
+      `Uplift is ${ends.map(rule => under(rule, uplift(rule))).join(" and ")}.`);
+  }
+
+  function moneyTable(rules) {
+    const column = (title, key, always) => (always || rules.some(rule => Math.abs(rule.settlement[key]) >= 0.005) ? [{ title, value: rule => rule.settlement[key], format: amount }] : []);
+    return table([
+      ruleColumn,
+      ...column("Average price (per MWh)", "averagePrice", true),
+      ...column("Load payment", "loadPayment", true),
+      ...column("Reserve payment", "reservePayment"),
+      ...column("Congestion rent", "congestionRent"),
+      ...column("Loss surplus", "lossSurplus"),
+      ...column("Make-whole", "makeWhole", true),
+      ...column("Lost opportunity", "lostOpportunity", true),
+      ...column("Revenue shortfall", "revenueShortfall"),
+      { title: "Uplift", value: uplift, format: amount },
+    ], rules);
+  }
+
+  function drawByRule(view, title, rules, figure, least = null) {
+    const mark = { silent: true, symbol: "none", lineStyle: { color: ink }, label: { position: "start", formatter: "least possible", color: ink }, data: [{ xAxis: least }] };
+    view.draw(title, {
+      grid: { left: 72, right: 100, top: 24, bottom: 48 },
+      xAxis: acrossAxis(`${title} (currency)`, { splitNumber: 4 }),
+      yAxis: nameAxis("", rules.map(rule => rule.name)),
+      series: [{
+        type: "bar",
+        barMaxWidth: 24,
+        label: { show: true, position: "right", formatter: ({ value }) => amount(value) },
+        data: rules.map(rule => ({ value: figure(rule), itemStyle: { color: rule.colour } })),
+        markLine: least === null ? undefined : mark,
+      }],
+    }, 85 + 32 * rules.length);
+  }
+
+  sections.push({
+    id: "answer",
+    title: "The answer",
+    applies: report => report.rules || report.schedule,
+    draw(section, report) {
+      const { rules = [], schedule } = report;
+      const certified = rules.find(rule => rule.dualBound !== null);
+      const leastUplift = schedule && certified ? Math.max(0, schedule.cost - certified.dualBound) : null;
+      const settled = rules.filter(rule => rule.settlement);
+      if (settled.length) section.append(verdict(settled));
+      for (const { kind, mwh, worstMw, worstName, worstPeriod } of schedule?.scarcity ?? []) {
+        section.append(el("p", { className: "alert" }, el("strong", {}, `${kind}: ${amount(mwh)} MWh`), `, at most ${amount(worstMw)} MW at ${worstName} in period ${worstPeriod + 1}.`));
+      }
+
+      section.append(tiles(schedule, certified, leastUplift));
+      if (settled.length) {
+        const columns = el("div", { className: "columns" });
+        section.append(moneyTable(settled), columns, note(
+          "Lost opportunity is what resources would gain by scheduling themselves at the prices; make-whole is the part that covers outright losses. " +
+          "Uplift adds the operator's own lost opportunity, the revenue shortfall." + (schedule.scarcity.length ? "" : " There is no shortage, surplus or overload.")));
+        const [payments, uplifts] = [chart(columns), chart(columns)];
+        drawByRule(payments, "Load payment", settled, rule => rule.settlement.loadPayment);
+        drawByRule(uplifts, "Uplift", settled, uplift, leastUplift);
+      } else if (rules.length) {
+        const extreme = (title, pick) => ({ title: `${title} price (per MWh)`, value: rule => pick(rule.price.map(pick)), format: amount });
+        section.append(table([ruleColumn, extreme("Lowest", lowest), extreme("Highest", highest)], rules), note("Only prices were formed, so there is no schedule to settle."));
+      }
+    },
+  });
+}

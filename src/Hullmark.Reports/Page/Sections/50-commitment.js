@@ -1,0 +1,27 @@
+"use strict";
+sections.push({
+  id: "commitment",
+  title: "Commitment",
+  applies: report => report.market?.periods > 1 && report.schedule?.on.some(unit => unit.includes(1)),
+  draw(section, report) {
+    const { on, power } = report.schedule;
+    const periodsOn = on.map(sum), peaks = on.map((_, unit) => highest(power[unit]));
+    const running = range(on.length).filter(unit => periodsOn[unit] > 0).sort((a, b) => periodsOn[b] - periodsOn[a] || on[a].indexOf(1) - on[b].indexOf(1));
+    const choices = pages(running, 40, ["unit", "units"]);
+    const draw = index => {
+      const { name, rows } = choices[index];
+      drawCells(view, report, `When units are on: ${name}`, {
+        rowTitle: "Unit",
+        names: rows.map(unit => report.market.resources[unit].name),
+        value: (row, period) => (on[rows[row]][period] ? (100 * power[rows[row]][period]) / (peaks[rows[row]] || 1) : NaN),
+        describe: (row, period) => `${amount(power[rows[row]][period])} MW`,
+        scale: { min: 0, max: 100, text: ["100% of the unit's highest output", "on at 0%"], inRange: { color: ["#c5ceda", "#2b3a52"] } },
+      });
+    };
+    section.append(
+      note(`${plain(running.length)} of ${counted(on.length, "unit")} run, and ${plain(running.filter(unit => on[unit].includes(0)).length)} of those for part of the time. An empty cell is off.`),
+      el("div", { className: "controls" }, chooser("Units", choices.map(choice => choice.name), draw)));
+    const view = chart(section, 320, "canvas");
+    draw(0);
+  },
+});

@@ -1,0 +1,113 @@
+using System.Text.Json;
+using Hullmark.Market;
+using Hullmark.Results;
+
+namespace Hullmark.Reports;
+
+/// <summary>The page's member "rules": each rule's prices, certificate and settlement.</summary>
+internal sealed class PriceData(Utf8JsonWriter json, MarketCase market, RulePrices rule)
+{
+    /// <summary>In the order of <see cref="ConstraintKind"/>.</summary>
+    private static readonly string[] ConstraintKinds = ["branch", "interface", "reserve"];
+
+    private readonly int periods = market.Horizon.PeriodCount;
+
+    public static void Write(Utf8JsonWriter json, MarketCase market, MarketResult result)
+    {
+        if (!result.Pricing.IsEmpty)
+        {
+            json.WriteList("rules", result.Pricing, rule => new PriceData(json, market, rule).WriteMembers());
+        }
+    }
+
+    private void WriteMembers()
+    {
+        json.WriteString("name", rule.Rule);
+        json.WriteFigure("dualBound", rule.Certificate?.DualBound);
+        json.WriteFigure("primalBound", rule.Certificate?.PrimalBound);
+        WritePlaces();
+        json.WriteList("reserves", rule.Reserves, reserve =>
+        {
+            json.WriteString("product", reserve.Product);
+            json.WriteString("zone", reserve.Zone);
+        });
+        json.WriteMatrix("reservePrice", rule.Reserves.Length, periods, (row, period) => rule.Reserves[row].Price[period]);
+        WriteConstraints();
+        if (rule.Settlement is { } money)
+        {
+            WriteSettlement(money);
+        }
+    }
+
+    /// <summary>Rows are the buses, then their average. Congestion is what remains of the price.</summary>
+    private void WritePlaces()
+    {
+        WritePart("price", bus => bus.Price);
+        WritePart("energy", bus => bus.Energy);
+        WritePart("loss", bus => bus.Loss);
+        json.WriteTexts("zones", rule.Zones.Select(zone => zone.Zone));
+        json.WriteMatrix("zonePrice", rule.Zones.Length, periods, (row, period) => rule.Zones[row].Price[period]);
+
+        void WritePart(string key, Func<BusPrices, ImmutableArray<double>> part) =>
+            json.WriteMatrix(key, rule.Buses.Length + 1, periods, (row, period) => row < rule.Buses.Length ? part(rule.Buses[row])[period] : Average(part, period));
+    }
+
+    /// <summary>Weighted by positive load, or equally if there is none.</summary>
+    private double Average(Func<BusPrices, ImmutableArray<double>> part, int period)
+    {
+        double weighted = 0, weight = 0, plain = 0;
+        for (int bus = 0; bus < rule.Buses.Length; bus++)
+        {
+            double price = part(rule.Buses[bus])[period], load = Math.Max(0, CaseData.LoadMw(market.Buses[bus], period));
+            (weighted, weight, plain) = (weighted + (load * price), weight + load, plain + price);
+        }
+
+        return weight > 0 ? weighted / weight : plain / rule.Buses.Length;
+    }
+
+    private void WriteConstraints()
+    {
+        var rows = new OrderedDictionary<ShadowPrice, double[]>();
+        foreach (ShadowPrice shadow in rule.Constraints)
+        {
+            ShadowPrice constraint = shadow with { Period = 0, Price = 0 };
+            if (!rows.TryGetValue(constraint, out double[]? prices))
+            {
+                rows[constraint] = prices = new double[periods];
+            }
+
+            prices[shadow.Period] += shadow.Price;
+        }
+
+        json.WriteList("constraints", rows.Keys, constraint =>
+        {
+            json.WriteString("name", constraint.Constraint);
+            json.WriteString("contingency", constraint.Contingency);
+            json.WriteString("kind", ConstraintKinds[(int)constraint.Kind]);
+        });
+        json.WriteMatrix("shadowPrice", rows.Count, periods, (row, period) => rows.GetAt(row).Value[period]);
+    }
+
+    private void WriteSettlement(RuleSettlement money)
+    {
+        json.WriteStartObject("settlement");
+        json.WriteFigure("averagePrice", money.AveragePricePerMwh);
+        json.WriteFigure("loadPayment", money.LoadPayment);
+        json.WriteFigure("reservePayment", money.ReservePayment);
+        json.WriteFigure("congestionRent", money.CongestionRent);
+        json.WriteFigure("lossSurplus", money.LossSurplus);
+        json.WriteFigure("makeWhole", money.MakeWhole);
+        json.WriteFigure("lostOpportunity", money.LostOpportunity);
+        json.WriteFigure("revenueShortfall", money.RevenueShortfall);
+        WriteAccounts("revenue", account => account.Revenue);
+        WriteAccounts("cost", account => account.Cost);
+        WriteAccounts("bestProfit", account => account.BestProfit);
+
+        ResourceSchedule[] chosen = [.. money.Resources.Select(account => account.BestSchedule).OfType<ResourceSchedule>()];
+        json.WriteTexts("choosers", chosen.Select(schedule => schedule.Name));
+        json.WriteMatrix("chosenPower", chosen.Length, periods, (row, period) => chosen[row].PowerMw[period]);
+        json.WriteEndObject();
+
+        void WriteAccounts(string key, Func<ResourceSettlement, double> figure) => json.WriteMatrix(key, 1, money.Resources.Length, (_, resource) => figure(money.Resources[resource]));
+    }
+}
