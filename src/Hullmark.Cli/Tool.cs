@@ -15,7 +15,7 @@ internal static class Tool
 {
     public static ExitCode Run(string[] args, Terminal terminal)
     {
-        ToolCommand[] commands = [new ClearCommand(), new PriceCommand(), new VerifyCommand(), new CheckCommand()];
+        ToolCommand[] commands = [new ClearCommand(), new PriceCommand(), new VerifyCommand(), new ReportCommand(), new CheckCommand(), new ConvertCommand(), new NewCommand()];
         var root = new RootCommand("Clears wholesale electricity markets and forms their prices, exact convex-hull prices among them.");
         foreach (ToolCommand command in commands)
         {

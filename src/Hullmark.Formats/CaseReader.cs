@@ -19,11 +19,13 @@ public static class CaseReader
 
     /// <summary>Reads and validates a file, which may be gzipped, or a folder.</summary>
     /// <exception cref="InputException">The input is refused, for all the faults that were found.</exception>
-    public static LoadedCase Read(string path, CaseReadOptions? options = null)
+    public static LoadedCase Read(string path, CaseReadOptions? options = null) => Read(path, options, null);
+
+    internal static LoadedCase Read(string path, CaseReadOptions? options, InputFile? builtIn)
     {
         ArgumentNullException.ThrowIfNull(path);
         var log = new ReadLog(path);
-        var source = new CaseSource(path, options ?? new CaseReadOptions(), log);
+        var source = new CaseSource(path, options ?? new CaseReadOptions(), log, builtIn);
         CaseFormat format = Array.Find(Formats, candidate => candidate.Recognises(source)) ?? throw Unrecognised(source);
         if (source.Options.Day is not null && !format.HasDates)
         {

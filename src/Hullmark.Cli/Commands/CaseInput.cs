@@ -1,12 +1,15 @@
 using System.CommandLine;
 using System.Globalization;
 using Hullmark.Formats;
+using Hullmark.Formats.Input;
 
 namespace Hullmark.Cli.Commands;
 
 /// <summary>A command's CASE, and the options that say how to read it.</summary>
 internal sealed class CaseInput
 {
+    private const string BuiltIn = "built-in.json";
+
     private readonly Argument<string> path;
     private readonly Option<string> day;
 
@@ -25,7 +28,13 @@ internal sealed class CaseInput
     public LoadedCase Read(ParseResult line, DateOnly? defaultDay = null)
     {
         var options = new CaseReadOptions { Day = Day(line) ?? defaultDay };
-        return CaseReader.Read(Path(line) ?? throw new CommandFailedException(ExitCode.Refused, "A CASE is needed."), options);
+        if (Path(line) is { } file)
+        {
+            return CaseReader.Read(file, options);
+        }
+
+        using var example = new StreamReader(typeof(CaseInput).Assembly.GetManifestResourceStream(BuiltIn)!);
+        return CaseReader.Read(BuiltIn, options, InputFile.OfText(BuiltIn, example.ReadToEnd()));
     }
 
     /// <summary>Refuses to write where the case itself would be overwritten or mixed with other tables.</summary>

@@ -3,6 +3,7 @@ using Hullmark.Cli.Shell;
 using Hullmark.Formats;
 using Hullmark.Formats.Results;
 using Hullmark.Market;
+using Hullmark.Reports;
 using Hullmark.Results;
 
 namespace Hullmark.Cli.Commands;
@@ -10,29 +11,28 @@ namespace Hullmark.Cli.Commands;
 /// <summary>A command that reads a case, puts it to the engine, and writes and prints the result.</summary>
 internal abstract class MarketCommand : ToolCommand
 {
-    private const string DefaultFolder = "hullmark-results";
     private const string InterruptedFolder = "interrupted";
 
     private readonly CaseInput caseInput;
+    private readonly ResultOutput output;
     private readonly MarketInput marketInput;
-    private readonly Option<string> output;
 
     protected MarketCommand(string name, string description, bool caseIsOptional, params string[] examples)
         : base(name, description, examples)
     {
         caseInput = new CaseInput(this, caseIsOptional);
-        output = AddOption("--out", "DIR", $"The folder for the result. Default: {DefaultFolder}.");
+        output = new ResultOutput(this);
         marketInput = new MarketInput(this);
     }
 
     public sealed override void Run(ParseResult line, Terminal terminal)
     {
-        string folder = line.GetValue(output) ?? Path.Combine(".", DefaultFolder);
+        string folder = output.WritableFolder(line);
         caseInput.RefuseAsOutput(line, folder);
-        RefuseUnwritable(folder);
         LoadedCase loaded = caseInput.Read(line);
-        MarketOptions options = marketInput.Options(line);
         MarketCase market = marketInput.WithReference(line, loaded.Market);
+        MarketOptions options = marketInput.Options(line);
+        ResultWriteOptions writing = output.Options(line) with { Day = caseInput.Day(line), Threads = options.Threads, PackedCase = PackMeanwhile(market, options.Threads) };
         MarketResult result;
         try
         {
@@ -45,7 +45,7 @@ internal abstract class MarketCommand : ToolCommand
         }
         catch (InterruptedException interruption) when (interruption.Result is { } best)
         {
-            // An unpriced schedule does not replace an earlier, finished result.
+            // An unpriced schedule does not replace an earlier result.
             folder = File.Exists(Path.Combine(folder, SummaryFile.Name)) ? Path.Combine(folder, InterruptedFolder) : folder;
             Save(best with { Notices = best.Notices.Add("The run was interrupted; this is the best schedule found until then, unpriced") });
             throw new CommandFailedException(ExitCode.Interrupted, $"Interrupted. The best schedule so far is in {folder}; price --schedule can price it.");
@@ -59,13 +59,14 @@ internal abstract class MarketCommand : ToolCommand
         else
         {
             Comparison.Print(terminal, market, result);
-            terminal.Line($"Results are in {folder}" + (line.GetValue(output) is null ? " (choose another folder with --out)" : ""));
+            output.SayWhere(line, terminal, folder);
         }
 
         MarketResult Save(MarketResult solved)
         {
             solved = solved with { Notices = loaded.Notices.AddRange(solved.Notices) };
-            foreach (string file in ResultWriter.Write(folder, market, solved, new ResultWriteOptions { Day = caseInput.Day(line), Threads = options.Threads }))
+            var report = new ResultAttachment(MarketReport.FileName, stream => MarketReport.Write(stream, market, solved));
+            foreach (string file in ResultWriter.Write(folder, market, solved, writing with { Attachments = [report] }))
             {
                 terminal.Remark($"A file that is no part of a result was in the way, and is now {Path.Combine(folder, file)}");
             }
@@ -76,22 +77,15 @@ internal abstract class MarketCommand : ToolCommand
 
     protected abstract MarketResult Solve(ParseResult line, MarketCase market, MarketOptions options, IProgress<MarketProgress>? progress, CancellationToken cancellation);
 
-    /// <summary>Finds out before a long solve, and leaves no trace.</summary>
-    private static void RefuseUnwritable(string folder)
+    private static Lazy<byte[]> PackMeanwhile(MarketCase market, int threads)
     {
-        string existing = Path.GetFullPath(folder);
-        while (!Path.Exists(existing) && Path.GetDirectoryName(existing) is { } parent)
+        var packed = new Lazy<byte[]>(() => ResultWriter.PackCase(market));
+        if (threads > 1)
         {
-            existing = parent;
+            // A failure stays in the lazy value, and is thrown when the result is written.
+            _ = Task.Run(() => packed.Value);
         }
 
-        try
-        {
-            File.OpenHandle(Path.Combine(existing, "." + Path.GetRandomFileName()), FileMode.CreateNew, FileAccess.Write, options: FileOptions.DeleteOnClose).Dispose();
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new CommandFailedException(ExitCode.Refused, $"--out: {existing} is {(File.Exists(existing) ? "a file, not a folder" : "a folder that cannot be written to")}.");
-        }
+        return packed;
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Hullmark.Cli.Shell;
+using Hullmark.Formats.Results;
 
 namespace Hullmark.Cli.Commands;
 
@@ -78,5 +79,23 @@ internal abstract class ToolCommand : Command
         });
         Arguments.Add(argument);
         return argument;
+    }
+
+    /// <summary>The answer of a command whose work is one file or folder.</summary>
+    protected void SayWritten(ParseResult line, Terminal terminal, string path, params IReadOnlyList<string> notices)
+    {
+        if (WantsJson(line))
+        {
+            terminal.Json(answer =>
+            {
+                answer.WriteString("written", path);
+                answer.WriteTexts("notices", notices);
+            });
+        }
+        else
+        {
+            terminal.Notices(notices);
+            terminal.Line($"Wrote {path}");
+        }
     }
 }

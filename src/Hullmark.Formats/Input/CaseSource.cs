@@ -5,11 +5,11 @@ namespace Hullmark.Formats.Input;
 /// <summary>The file or folder that the user named, opened and parsed once for all formats to look at.</summary>
 internal sealed class CaseSource
 {
-    public CaseSource(string path, CaseReadOptions options, ReadLog log)
+    public CaseSource(string path, CaseReadOptions options, ReadLog log, InputFile? builtIn = null)
     {
         Path = path;
         Options = options;
-        File = Directory.Exists(path) ? null : InputFile.Open(path, log);
+        File = builtIn ?? (Directory.Exists(path) ? null : InputFile.Open(path, log));
         Json = File is not null && JsonTree.BeginsAsObject(File) ? JsonTree.Parse(File, log) : null;
     }
 

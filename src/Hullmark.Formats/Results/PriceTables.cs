@@ -74,6 +74,7 @@ internal static class PriceTables
             void Hold(string column, double value) => derived.Hold(rows.Number(column), value, () => rows.Place(column));
         }
 
+        Dictionary<RowKey, ResourceSchedule> best = ScheduleRows.ReadBest(source);
         List<ResourceSettlement>[] lists = source.ListByRule<ResourceSettlement>();
         for (int rule = 0; rule < lists.Length; rule++)
         {
@@ -81,7 +82,7 @@ internal static class PriceTables
             {
                 if (accounts.TryGetValue(new RowKey(rule, resource), out ResourceSettlement? account))
                 {
-                    lists[rule].Add(account);
+                    lists[rule].Add(account with { BestSchedule = best.GetValueOrDefault(new RowKey(rule, resource)) });
                 }
                 else
                 {

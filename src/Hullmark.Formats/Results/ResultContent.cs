@@ -22,6 +22,7 @@ internal sealed class ResultContent(MarketCase market, MarketResult result)
             tables.Add(ByPeriod(ResultTable.Reserves, (rows, period) => Reserves(rows, schedule, period)));
             tables.Add(new(ResultTable.Actions, rows => Actions(rows, null, schedule.Actions)));
             tables.Add(ByRule(ResultTable.Settlement, Settlement));
+            tables.Add(ByRule(ResultTable.BestSchedules, ScheduleRows.WriteBest));
         }
 
         if (result.Pricing.Any(rule => rule.Certificate is not null))

@@ -24,6 +24,7 @@ internal sealed record ResultTable(string Name, params ResultColumn[] Columns)
 
     public static readonly ResultTable HullActions = new("hull_actions", Rule, Period, Text("action"), Text("name"), Number("mw"));
     public static readonly ResultTable HullMix = new("hull_mix", Rule, Resource, Text("schedule"), Number("weight"), Text("series"), Text("product", true)) { IsWide = true };
+    public static readonly ResultTable BestSchedules = new("best_schedules", Rule, Resource, Text("series"), Text("product", true)) { IsWide = true };
 
     public string File => Name + ".csv";
 

@@ -1,4 +1,7 @@
+using System.IO.Compression;
 using System.Runtime.ExceptionServices;
+using Hullmark.Formats.Fields;
+using Hullmark.Formats.Native;
 using Hullmark.Formats.Tables;
 using Hullmark.Market;
 using Hullmark.Results;
@@ -26,27 +29,56 @@ public static class ResultWriter
         List<TableContent> tables = new ResultContent(market, result).Tables();
         foreach (TableContent content in tables)
         {
-            string path = staged.Add(content.Table.File);
-            jobs.Add(() =>
+            Add(content.Table.File, path =>
             {
                 using var csv = CsvWriter.Create(path, content.Table.Header(market.Horizon.PeriodCount));
                 content.Write(new CsvSink(csv));
             });
         }
 
+        // The others are evidence for the verifier and the report, and can have more columns than a sheet.
+        List<TableContent> forPeople = tables.FindAll(content => !content.Table.IsWide && content.Table != ResultTable.HullActions);
+        if (options.Workbook)
+        {
+            Add(ResultWorkbook.FileName, path => ResultWorkbook.Write(path, market, result, forPeople));
+        }
+
+        if (options.Parquet)
+        {
+            forPeople.ForEach(content => Add(content.Table.Name + ".parquet", path => ParquetTable.Write(path, content)));
+        }
+
         foreach (ResultAttachment attachment in options.Attachments)
         {
-            string path = staged.Add(attachment.FileName);
-            jobs.Add(() =>
+            Add(attachment.FileName, path =>
             {
                 using FileStream stream = File.Create(path);
                 attachment.Write(stream);
             });
         }
 
+        Add(CaseFile, path => File.WriteAllBytes(path, options.PackedCase?.Value ?? PackCase(market)));
         RunAll(jobs, options.Threads);
         SummaryFile.Write(staged, market, result, options.Day);
         return staged.Swap();
+
+        void Add(string file, Action<string> write)
+        {
+            string path = staged.Add(file);
+            jobs.Add(() => write(path));
+        }
+    }
+
+    /// <summary>The content of the case's copy.</summary>
+    internal static byte[] PackCase(MarketCase market)
+    {
+        using var packed = new MemoryStream();
+        using (var text = new StreamWriter(new GZipStream(packed, CompressionLevel.Fastest), bufferSize: 1 << 15))
+        {
+            text.Write(JsonText.Of(CaseFields.Layout, CaseFields.Case.Describe(market)));
+        }
+
+        return packed.ToArray();
     }
 
     private static void RunAll(List<Action> jobs, int threads)

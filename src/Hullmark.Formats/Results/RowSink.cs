@@ -39,3 +39,35 @@ internal sealed class CsvSink(CsvWriter csv) : RowSink
 
     public override void EndRow() => csv.EndRow();
 }
+
+/// <summary>Keeps the rows. A cell is null, a string or a double.</summary>
+internal sealed class RowList : RowSink
+{
+    private readonly List<object?[]> rows = [];
+    private readonly List<object?> row = [];
+
+    public static List<object?[]> Of(TableContent content)
+    {
+        var list = new RowList();
+        content.Write(list);
+        return list.rows;
+    }
+
+    public override RowSink Text(string? text)
+    {
+        row.Add(text);
+        return this;
+    }
+
+    public override RowSink Number(double value)
+    {
+        row.Add(value + 0.0);
+        return this;
+    }
+
+    public override void EndRow()
+    {
+        rows.Add([.. row]);
+        row.Clear();
+    }
+}

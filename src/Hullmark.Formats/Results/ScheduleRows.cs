@@ -34,15 +34,52 @@ internal static class ScheduleRows
         List<WeightedSchedule>[] mixes = source.ListByRule<WeightedSchedule>();
         foreach (((int rule, _, int number), WeightedSchedule part) in parts)
         {
-            if (part.Schedule.On.IsEmpty || part.Schedule.PowerMw.IsEmpty)
-            {
-                source.Fault(ResultTable.HullMix, $"schedule {number} needs a row for on and a row for power_mw");
-            }
-
+            RequireWhole(source, ResultTable.HullMix, $"schedule {number}", part.Schedule);
             mixes[rule].Add(part);
         }
 
         return mixes;
+    }
+
+    public static void WriteBest(RowSink rows, RulePrices rule)
+    {
+        foreach (ResourceSettlement account in rule.Settlement?.Resources ?? [])
+        {
+            if (account.BestSchedule is { } best)
+            {
+                Write(best, () => rows.Text(rule.Rule).Text(account.Resource));
+            }
+        }
+    }
+
+    /// <summary>By rule and resource.</summary>
+    public static Dictionary<RowKey, ResourceSchedule> ReadBest(ResultSource source)
+    {
+        using ResultRows rows = source.Open(ResultTable.BestSchedules);
+        var schedules = new Dictionary<RowKey, ResourceSchedule>();
+        while (rows.Read())
+        {
+            if ((rows.Index("rule"), rows.Index("resource")) is ({ } rule, { } resource))
+            {
+                var key = new RowKey(rule, resource);
+                schedules[key] = WithRow(schedules.GetValueOrDefault(key) ?? Blank(rows.Text("resource")), rows);
+            }
+        }
+
+        foreach (ResourceSchedule schedule in schedules.Values)
+        {
+            RequireWhole(source, ResultTable.BestSchedules, $"resource '{schedule.Name}'", schedule);
+        }
+
+        return schedules;
+    }
+
+    private static void RequireWhole(ResultSource source, ResultTable table, string subject, ResourceSchedule schedule)
+    {
+        if (schedule.On.IsEmpty || schedule.PowerMw.IsEmpty)
+        {
+            source.Fault(table, $"{subject} needs a row for on and a row for power_mw");
+        }
     }
 
     private static ResourceSchedule Blank(string name) => new() { Name = name, On = [], PowerMw = [] };
