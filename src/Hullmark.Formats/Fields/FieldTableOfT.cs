@@ -116,7 +116,8 @@ internal sealed class FieldTable<T>(string noun, T blank) : FieldTable(noun)
 
     private static bool IsNegative(object? value) => double.IsNegative(value is Series series ? series[0] : value as double? ?? 0);
 
-    private static string PropertyOf(string getter) => getter[(getter.LastIndexOf('.') + 1)..];
+    /// <summary>From a getter's source text: "c => c.FirstPeriod + 1" gives FirstPeriod.</summary>
+    private static string PropertyOf(string getter) => getter[(getter.LastIndexOf('.') + 1)..].Split(' ')[0];
 
     private FieldTable<T> Add(Field field, Func<T, object?> get, Func<T, object, ReadLog, T> set)
     {

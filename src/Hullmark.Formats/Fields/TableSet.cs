@@ -19,12 +19,6 @@ internal static class TableSet
         foreach ((string name, TableSource table) in source.File is { } file ? Sheets(file) : Files(source.Path, layout, log))
         {
             string key = TableHeader.Key(name);
-            using RowSource rows = table.Rows(table.Separators[0]);
-            if (table.IsSheet && !rows.Read())
-            {
-                continue;
-            }
-
             if (!layout.HasTable(key))
             {
                 log.Fault(table.Place(), $"this table is not known{Wording.Suggestion(key, known)} To keep a table that is not to be read, begin its name with _");
@@ -71,7 +65,7 @@ internal static class TableSet
         }
     }
 
-    private static IEnumerable<(string, TableSource)> Sheets(InputFile file) => Workbook.Sheets(file).Where(sheet => IsRead(sheet.Name)).Select(sheet => (sheet.Name, sheet));
+    private static IEnumerable<(string, TableSource)> Sheets(InputFile file) => Workbook.Sheets(file).Where(sheet => IsRead(sheet.Name) && !sheet.IsEmptySheet).Select(sheet => (sheet.Name, sheet));
 
     private static IEnumerable<(string, TableSource)> Files(string folder, FileLayout layout, ReadLog log)
     {

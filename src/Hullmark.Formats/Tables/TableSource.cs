@@ -23,6 +23,8 @@ internal sealed class TableSource
 
     public bool IsSheet => cells is not null;
 
+    public bool IsEmptySheet => cells is [];
+
     /// <summary>Those that it may use, the likeliest first.</summary>
     public string Separators => IsSheet ? "\t" : ",;\t|";
 
