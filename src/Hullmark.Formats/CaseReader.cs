@@ -17,6 +17,8 @@ public static class CaseReader
         Native.NativeReader.Format,
     ];
 
+    internal static IEnumerable<string> FormatNames => Formats.Select(format => format.Name);
+
     /// <summary>Reads and validates a file, which may be gzipped, or a folder.</summary>
     /// <exception cref="InputException">The input is refused, for all the faults that were found.</exception>
     public static LoadedCase Read(string path, CaseReadOptions? options = null) => Read(path, options, null);

@@ -10,6 +10,11 @@ internal sealed class CaseSource
         Path = path;
         Options = options;
         File = builtIn ?? (Directory.Exists(path) ? null : InputFile.Open(path, log));
+        if (File is not null && File.Bytes.AsSpan().Trim(" \t\r\n"u8).IsEmpty)
+        {
+            throw new InputException(path, "the file is empty");
+        }
+
         Json = File is not null && JsonTree.BeginsAsObject(File) ? JsonTree.Parse(File, log) : null;
     }
 

@@ -21,4 +21,7 @@ internal static class InputLimits
 
     /// <summary>Further faults are counted, not listed.</summary>
     public const int ListedFaults = 200;
+
+    /// <summary>Reading stops once this many have been counted.</summary>
+    public const int CountedFaults = 10_000;
 }

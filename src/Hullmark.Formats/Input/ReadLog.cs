@@ -10,6 +10,7 @@ internal sealed class ReadLog(string path)
     private readonly List<InputFault> faults = [];
     private readonly OrderedDictionary<string, List<string>> notices = [];
     private int unlistedFaults;
+    private long expandedValues;
 
     public SourceMap Sources { get; } = new(path);
 
@@ -23,6 +24,14 @@ internal sealed class ReadLog(string path)
         Fault(place, problem);
         return Refusal();
     }
+
+    /// <summary>The exception to throw for the faults so far.</summary>
+    public InputException Refusal() => new(unlistedFaults switch
+    {
+        0 => [.. faults],
+        < InputLimits.CountedFaults => [.. faults, new SourcePlace(path).Fault($"{unlistedFaults} more faults are not listed")],
+        _ => [.. faults, new SourcePlace(path).Fault($"reading stopped after {unlistedFaults} more faults")],
+    });
 
     public void ThrowIfFaulty()
     {
@@ -43,6 +52,16 @@ internal sealed class ReadLog(string path)
         if (periods * elements > InputLimits.ElementPeriods)
         {
             throw Fatal(new SourcePlace(path), $"{periods} periods times {elements} resources, buses and branches are more than the limit of {InputLimits.ElementPeriods}");
+        }
+    }
+
+    /// <summary>Counts values that a reader is about to spell out for each period, so that a short file cannot ask for endless work.</summary>
+    public void CheckExpansion(long values)
+    {
+        expandedValues += values;
+        if (expandedValues > InputLimits.Values)
+        {
+            throw Fatal(new SourcePlace(path), $"written out for each period, the case holds more than the limit of {InputLimits.Values} values");
         }
     }
 
@@ -92,14 +111,14 @@ internal sealed class ReadLog(string path)
     {
         if (faults.Count >= InputLimits.ListedFaults)
         {
-            unlistedFaults++;
+            if (++unlistedFaults >= InputLimits.CountedFaults)
+            {
+                throw Refusal();
+            }
         }
         else if (!faults.Contains(fault))
         {
             faults.Add(fault);
         }
     }
-
-    private InputException Refusal() =>
-        new(unlistedFaults == 0 ? [.. faults] : [.. faults, new SourcePlace(path).Fault($"{unlistedFaults} more faults are not listed")]);
 }

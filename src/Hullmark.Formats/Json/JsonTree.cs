@@ -5,17 +5,21 @@ namespace Hullmark.Formats.Json;
 
 /// <summary>
 /// A JSON file as a flat list of values in document order, each with its position. JsonDocument keeps no positions, and so
-/// cannot give a fault its line. Comments and trailing commas are allowed; a key that comes twice is refused.
+/// cannot give a fault its line. Comments and trailing commas are allowed; a key that comes twice is logged as a fault.
 /// </summary>
 internal sealed class JsonTree
 {
-    private Node[] nodes;
+    private readonly Node[] nodes;
     private int count;
 
     private JsonTree(InputFile file)
     {
         File = file;
-        nodes = new Node[Math.Min((file.Bytes.Count / 16) + 16, 1 << 20)];
+
+        // Every value but the top one follows a comma or an opening bracket, so the limit is checked before any memory is taken.
+        ReadOnlySpan<byte> text = file.Bytes;
+        int mostValues = 1 + text.Count((byte)',') + text.Count((byte)'[') + text.Count((byte)'{');
+        nodes = mostValues <= InputLimits.Values ? new Node[mostValues] : throw new InputException(file.Path, $"the file holds more than the limit of {InputLimits.Values} values");
     }
 
     public InputFile File { get; }
@@ -26,7 +30,7 @@ internal sealed class JsonTree
     public static bool BeginsAsObject(InputFile file) => file.Bytes.AsSpan().TrimStart(" \t\r\n"u8) is [(byte)'{', ..] or [(byte)'/', (byte)'/' or (byte)'*', ..];
 
     /// <summary>The top value of a file.</summary>
-    /// <exception cref="InputException">It is not JSON, repeats a key or passes a limit.</exception>
+    /// <exception cref="InputException">It is not JSON, or passes a limit.</exception>
     public static JsonItem Parse(InputFile file, ReadLog log)
     {
         var tree = new JsonTree(file);
@@ -57,7 +61,6 @@ internal sealed class JsonTree
             throw log.Fatal(tree.At((int)reader.TokenStartIndex), "this is not valid JSON: the text has a \\u escape that is no character");
         }
 
-        log.ThrowIfFaulty();
         return new JsonItem(tree, 0);
     }
 
@@ -73,16 +76,9 @@ internal sealed class JsonTree
 
     private void ReadValue(ref Utf8JsonReader reader, string? key, int offset, ReadLog log)
     {
-        if (count == InputLimits.Values || reader.CurrentDepth >= InputLimits.NestingDepth)
+        if (reader.CurrentDepth >= InputLimits.NestingDepth)
         {
-            throw log.Fatal(At(offset), count == InputLimits.Values
-                ? $"the file holds more than the limit of {InputLimits.Values} values"
-                : $"lists and objects are nested deeper than the limit of {InputLimits.NestingDepth}");
-        }
-
-        if (count == nodes.Length)
-        {
-            Array.Resize(ref nodes, Math.Min(2 * count, InputLimits.Values));
+            throw log.Fatal(At(offset), $"lists and objects are nested deeper than the limit of {InputLimits.NestingDepth}");
         }
 
         int index = count++;
@@ -119,13 +115,15 @@ internal sealed class JsonTree
         {
             string key = reader.GetString()!;
             int offset = (int)reader.TokenStartIndex;
-            if (!keys.Add(key))
-            {
-                log.Fault(At(offset) with { Element = owner ?? "" }, $"the name {Wording.Quote(key)} is a duplicate: it comes twice in one object");
-            }
-
+            int index = count;
             reader.Read();
             ReadValue(ref reader, key, offset, log);
+            if (!keys.Add(key))
+            {
+                // The tree goes on without the second member, so that the file's other faults are found too.
+                count = index;
+                log.Fault(At(offset) with { Element = owner ?? "" }, $"the name {Wording.Quote(key)} is a duplicate: it comes twice in one object");
+            }
         }
 
         return keys.Count;

@@ -9,10 +9,17 @@ internal static class MatpowerReader
     public static CaseFormat Format { get; } = new("MATPOWER", "an .m file that sets mpc.baseMVA and mpc.bus", Recognises, Read);
 
     private static bool Recognises(CaseSource source) =>
-        source is { Json: null, File: { IsZip: false } file } && (file.Bytes.AsSpan().IndexOf("baseMVA"u8) >= 0 || file.Bytes.AsSpan().IndexOf("mpc.bus"u8) >= 0);
+        source is { Json: null, File: { IsZip: false } file } && (IsBinary(file) || file.Bytes.AsSpan().IndexOf("baseMVA"u8) >= 0 || file.Bytes.AsSpan().IndexOf("mpc.bus"u8) >= 0);
+
+    private static bool IsBinary(InputFile file) => file.Bytes.AsSpan().StartsWith("MATLAB "u8) && file.Bytes.AsSpan().IndexOf("MAT-file"u8) >= 0;
 
     private static MarketCase Read(CaseSource source, ReadLog log)
     {
+        if (IsBinary(source.File!))
+        {
+            throw new InputException(source.Path, "binary .mat files are not read; write the case as an .m file with MATPOWER's savecase");
+        }
+
         var file = new MatpowerFile(source.File!, log);
         MatpowerRow[] buses = file.Table("bus", 13), generators = file.Table("gen", 10), branches = file.Table("branch", 11);
         MatpowerRow[] costs = file.Table("gencost", 4), links = file.Table("dcline", 17, required: false);

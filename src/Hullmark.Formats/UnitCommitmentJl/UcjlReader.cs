@@ -15,10 +15,9 @@ internal static class UcjlReader
     private static MarketCase Read(CaseSource source, ReadLog log)
     {
         var top = new JsonFields(source.Json!.Value, "", log);
-        JsonFields? parameters = top.Part("Parameters", required: true);
-        log.ThrowIfFaulty();
-        CheckVersion(parameters!);
-        UcjlSteps steps = UcjlSteps.Read(parameters!);
+        JsonFields parameters = top.Part("Parameters", required: true) ?? throw log.Refusal();
+        CheckVersion(parameters);
+        UcjlSteps steps = UcjlSteps.Read(parameters);
         log.CheckSize(steps.Count, top.Item.Children().Sum(section => section.Key == "Contingencies" ? 0L : section.Count));
 
         var reserves = new UcjlReserves(top, steps);
@@ -45,7 +44,7 @@ internal static class UcjlReader
         {
             Name = source.Name,
             Horizon = new Horizon { PeriodCount = steps.Count, PeriodMinutes = steps.Minutes },
-            LoadShedPenaltyPerMwh = steps.Price(parameters!, BalancePenalty, 1000),
+            LoadShedPenaltyPerMwh = steps.Price(parameters, BalancePenalty, 1000),
             Buses = [.. top.Elements("Buses", "bus", required: true).ConvertAll(bus => UcjlNetwork.ReadBus(bus, steps))],
             Units = [.. units],
             FlexibleResources = [.. flexible, .. top.Elements("Price-sensitive loads", "load").ConvertAll(load => UcjlFlexible.ReadLoad(load, steps))],
@@ -55,8 +54,8 @@ internal static class UcjlReader
             Branches = [.. top.Elements("Transmission lines", "line").ConvertAll(line => UcjlNetwork.ReadLine(line, steps))],
             Contingencies = [.. top.Elements("Contingencies", "contingency").ConvertAll(UcjlNetwork.ReadContingency)],
         };
-        log.Sources.Add(nameof(MarketCase), "", property => property == nameof(MarketCase.LoadShedPenaltyPerMwh) ? parameters!.Place(BalancePenalty) : top.Place(property));
-        foreach (string retired in Array.FindAll(["Reserve shortfall penalty ($/MW)", "Flexiramp penalty ($/MW)"], parameters!.Has))
+        log.Sources.Add(nameof(MarketCase), "", property => property == nameof(MarketCase.LoadShedPenaltyPerMwh) ? parameters.Place(BalancePenalty) : top.Place(property));
+        foreach (string retired in Array.FindAll(["Reserve shortfall penalty ($/MW)", "Flexiramp penalty ($/MW)"], parameters.Has))
         {
             log.Notice("Parameters that UnitCommitment.jl no longer reads were left aside; a reserve takes its own 'Shortfall penalty ($/MW)'", retired);
         }

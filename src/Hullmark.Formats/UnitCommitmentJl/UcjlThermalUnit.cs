@@ -55,11 +55,7 @@ internal static class UcjlThermalUnit
             ],
             ReserveOffers = reserves.OffersOf(fields),
         };
-        if (unit.StartupLimitMw[0] < minimum[0])
-        {
-            fields.Log.Notice("Units whose start-up limit is below their minimum cannot start; UnitCommitment.jl would raise the limit", unit.Name);
-        }
-
+        UcjlRepairs.Mention(unit, fields.Log);
         unit = WithInitialState(unit, fields);
         foreach (string key in Array.FindAll(["Maximum daily energy (MWh)", "Maximum daily starts"], fields.Has))
         {
@@ -90,11 +86,7 @@ internal static class UcjlThermalUnit
 
         bool varies = Array.Exists(outputs, point => !point.IsConstant) || Array.Exists(costs, point => !point.IsConstant);
         var curves = new CostPoint[varies ? steps.Count : 1][];
-        if ((long)curves.Length * outputs.Length > InputLimits.Values)
-        {
-            throw fields.Log.Fatal(fields.Place(CurveMw), $"{outputs.Length} points in each of {curves.Length} steps are more than the limit of {InputLimits.Values} values");
-        }
-
+        fields.Log.CheckExpansion((long)curves.Length * outputs.Length);
         for (int step = 0; step < curves.Length; step++)
         {
             curves[step] = new CostPoint[outputs.Length];

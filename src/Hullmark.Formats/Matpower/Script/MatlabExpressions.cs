@@ -27,7 +27,7 @@ internal sealed class MatlabExpressions(MatlabText text, IReadOnlyDictionary<str
         text.Expect(',');
         int[] columns = Subscript(matrix.Width);
         text.Expect(')');
-        Spend((long)rows.Length * columns.Length);
+        Spend(Math.Max((long)rows.Length * columns.Length, rows.Length + columns.Length));
         return (rows, columns);
     }
 
@@ -37,7 +37,7 @@ internal sealed class MatlabExpressions(MatlabText text, IReadOnlyDictionary<str
         computedValues += values;
         if (computedValues > InputLimits.Values)
         {
-            throw Refusal($"the file computes more than the limit of {InputLimits.Values} values");
+            throw new InputException([text.Place(text.Offset).Fault($"the file holds and computes more than the limit of {InputLimits.Values} values")]);
         }
     }
 
@@ -164,6 +164,7 @@ internal sealed class MatlabExpressions(MatlabText text, IReadOnlyDictionary<str
         }
 
         int[] picked = Positions(Read(), count);
+        Spend(picked.Length);
         if (!text.Take(':'))
         {
             return picked;
@@ -204,7 +205,7 @@ internal sealed class MatlabExpressions(MatlabText text, IReadOnlyDictionary<str
 
     private MatlabValue Build(MatlabValue shape, Func<int, int, double> entry)
     {
-        Spend((long)shape.Rows.Length * shape.Width);
+        Spend((long)shape.Rows.Length * Math.Max(shape.Width, 1));
         return new MatlabValue([.. shape.Rows.Select((numbers, row) => numbers.Select((_, column) => entry(row, column)).ToArray())], shape.RowOffsets);
     }
 

@@ -26,7 +26,6 @@ internal static class MatlabLists
                 text.Offset++;
                 if (next != ',' && row.Count > 0)
                 {
-                    expressions.Spend(row.Count);
                     rows.Add([.. row]);
                     row.Clear();
                 }
@@ -38,6 +37,7 @@ internal static class MatlabLists
             }
             else if (closing == '}' && next is '\'' or '"')
             {
+                expressions.Spend(1);
                 texts.Add(text.Quoted());
             }
             else
@@ -47,6 +47,7 @@ internal static class MatlabLists
                     offsets.Add(text.Offset);
                 }
 
+                expressions.Spend(1);
                 row.Add(PlainNumber(text) ?? Computed(text, expressions, closing));
             }
         }

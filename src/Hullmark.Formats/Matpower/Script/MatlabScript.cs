@@ -25,11 +25,11 @@ internal sealed class MatlabScript
     public static (Dictionary<string, MatlabValue> Fields, string Prefix) Read(InputFile file, ReadLog log)
     {
         var script = new MatlabScript(file);
-        script.ReadStatements(file, log);
+        script.ReadStatements(log);
         return (script.names.Where(name => name.Key.StartsWith(script.prefix, StringComparison.Ordinal)).ToDictionary(name => name.Key[script.prefix.Length..], name => name.Value), script.prefix);
     }
 
-    private void ReadStatements(InputFile file, ReadLog log)
+    private void ReadStatements(ReadLog log)
     {
         int refused = 0;
         for (text.SkipBlanks(); text.Current != MatlabText.End && refused <= InputLimits.ListedFaults; text.SkipBlanks())
@@ -59,7 +59,7 @@ internal sealed class MatlabScript
             catch (MatlabException error)
             {
                 refused++;
-                log.Fault(new SourcePlace(file.Path, file.Place(error.Offset), name), error.Message);
+                log.Fault(text.Place(error.Offset) with { Element = name }, error.Message);
                 text.SkipStatement(start);
             }
         }

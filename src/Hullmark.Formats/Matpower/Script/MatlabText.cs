@@ -22,6 +22,8 @@ internal sealed class MatlabText(InputFile file)
 
     public char At(int offset) => (uint)offset < (uint)bytes.Count ? (char)bytes[offset] : End;
 
+    public SourcePlace Place(int offset) => new(file.Path, file.Place(offset));
+
     public bool Follows(ReadOnlySpan<byte> text) => bytes.AsSpan(Offset).StartsWith(text);
 
     /// <summary>Passes blanks, comments and continuations, but no line end that counts.</summary>

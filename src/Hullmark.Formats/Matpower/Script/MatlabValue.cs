@@ -13,7 +13,7 @@ internal sealed record MatlabValue(double[][] Rows, int[] RowOffsets, string[]? 
 
     public bool IsEmpty => Width == 0 && Texts is null or [];
 
-    public bool IsMatrix => Texts is null && Array.TrueForAll(Rows, row => row.Length == Width);
+    public bool IsMatrix { get; } = Texts is null && Array.TrueForAll(Rows, row => row.Length == Rows[0].Length);
 
     public double? Scalar => Rows is [[double value]] ? value : null;
 
