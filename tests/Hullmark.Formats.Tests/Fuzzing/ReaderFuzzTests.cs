@@ -1,5 +1,4 @@
 using System.Globalization;
-using Hullmark.Formats.Tests.Input;
 
 namespace Hullmark.Formats.Tests.Fuzzing;
 
@@ -12,18 +11,10 @@ public sealed class ReaderFuzzTests : IDisposable
     /// <summary>No measure of speed: it only turns a hang into a failure.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
-    private static readonly Dictionary<string, Seed> Seeds = new()
-    {
-        ["pglib-uc"] = Seed.Sample("pglib-uc.json"),
-        ["MATPOWER"] = Seed.Sample("matpower.m"),
-        ["UnitCommitment.jl"] = Seed.Sample("ucjl.json"),
-        ["gzip"] = new(200, path => File.WriteAllBytes(path, InputFileTests.Gzip(File.ReadAllBytes(Path.Combine(CaseText.SampleFolder, "ucjl.json"))))),
-    };
-
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("hullmark-fuzz-");
     private bool keepsInput;
 
-    public static TheoryData<string> SeedNames => [.. Seeds.Keys];
+    public static TheoryData<string> SeedNames => [.. Seed.All.Keys];
 
     public void Dispose()
     {
@@ -35,23 +26,24 @@ public sealed class ReaderFuzzTests : IDisposable
 
     [Fact]
     public void Every_format_has_a_seed() =>
-        Assert.Empty(CaseReader.FormatNames.Except(Seeds.Keys.Select(name => CaseReader.Read(Write(name), Seeds[name].Options).Format)));
+        Assert.Empty(CaseReader.FormatNames.Except(Seed.All.Keys.Select(name => Seed.All[name].Read(Write(name)).Format)));
 
     [Theory]
     [MemberData(nameof(SeedNames))]
     public async Task A_damaged_case_is_read_or_refused_by_name(string name)
     {
         string path = Write(name);
+        Seed.All[name].Read(path);
         string[] files = Directory.Exists(path) ? [.. Directory.GetFiles(path, "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal)] : [path];
         var random = new Random(Setting("HULLMARK_FUZZ_SEED"));
         var mutator = new Mutator(random);
-        int rounds = Seeds[name].Rounds * Setting("HULLMARK_FUZZ_SCALE"), refused = 0;
+        int rounds = Seed.All[name].Rounds * Setting("HULLMARK_FUZZ_SCALE"), refused = 0;
         for (int round = 0; round < rounds; round++)
         {
             string file = files[random.Next(files.Length)];
             byte[] whole = File.ReadAllBytes(file);
             File.WriteAllBytes(file, mutator.Mutate(whole));
-            Exception? error = await Record.ExceptionAsync(() => Task.Run(() => CaseReader.Read(path, Seeds[name].Options)).WaitAsync(Patience));
+            Exception? error = await Record.ExceptionAsync(() => Task.Run(() => Seed.All[name].Read(path)).WaitAsync(Patience));
             keepsInput = error is not null && !IsNamedRefusal(error);
             Assert.False(keepsInput, keepsInput ? $"Round {round}, kept as {file}: {error}" : null);
             refused += error is null ? 0 : 1;
@@ -70,15 +62,7 @@ public sealed class ReaderFuzzTests : IDisposable
     private string Write(string name)
     {
         string path = Path.Combine(folder.FullName, name);
-        Seeds[name].Write(path);
+        Seed.All[name].Write(path);
         return path;
-    }
-
-    /// <param name="Rounds">How many mutations a quick run reads.</param>
-    /// <param name="Write">Writes the valid case, a file or a folder, at a path.</param>
-    /// <param name="Options">What it is read with.</param>
-    private sealed record Seed(int Rounds, Action<string> Write, CaseReadOptions? Options = null)
-    {
-        public static Seed Sample(string name) => new(1500, path => File.Copy(Path.Combine(CaseText.SampleFolder, name), path));
     }
 }
