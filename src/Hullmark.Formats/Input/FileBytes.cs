@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
+using System.Text;
 
 namespace Hullmark.Formats.Input;
 
@@ -41,6 +42,13 @@ internal static class FileBytes
         {
             throw new InputException(path, "the workbook or zip archive is damaged or cut short");
         }
+    }
+
+    /// <summary>Text can triple in size as it becomes UTF-8, so the limit holds for the result too.</summary>
+    public static ArraySegment<byte> Recode(string path, Encoding from, ArraySegment<byte> bytes)
+    {
+        using Stream stream = Encoding.CreateTranscodingStream(AsStream(bytes), from, Encoding.UTF8);
+        return ReadUpTo(stream, bytes.Count, InputLimits.UnpackedBytes) ?? throw UnpacksTooFar(path);
     }
 
     private static ArraySegment<byte> Gunzip(string path, ArraySegment<byte> packed)

@@ -5,10 +5,7 @@ namespace Hullmark.Formats.Input;
 /// <summary>The content of a file: unpacked, and unless it is a zip archive, turned into UTF-8.</summary>
 internal sealed class InputFile
 {
-    /// <summary>A line number alone does not help on a longer line.</summary>
-    private const int LongLineBytes = 200;
-
-    private List<int>? lineStarts;
+    private LineIndex? lines;
 
     private InputFile(string path, ArraySegment<byte> bytes, bool isZip)
     {
@@ -45,30 +42,5 @@ internal sealed class InputFile
     public string Text() => Encoding.UTF8.GetString(Bytes);
 
     /// <summary>The line of a byte, and on a long line its column, as a fault's place.</summary>
-    public string Place(int offset)
-    {
-        List<int> starts = LineStarts();
-        int found = starts.BinarySearch(offset);
-        int line = found >= 0 ? found : ~found - 1;
-        int end = line + 1 < starts.Count ? starts[line + 1] : Bytes.Count;
-        return end - starts[line] > LongLineBytes ? $"line {line + 1}, column {offset - starts[line] + 1}" : $"line {line + 1}";
-    }
-
-    /// <summary>The offset of a line's first byte; lines count from 0.</summary>
-    public int LineStart(int line) => LineStarts()[Math.Min(line, LineStarts().Count - 1)];
-
-    private List<int> LineStarts()
-    {
-        if (lineStarts is null)
-        {
-            lineStarts = [];
-            ReadOnlySpan<byte> text = Bytes;
-            foreach (Range line in text.Split((byte)'\n'))
-            {
-                lineStarts.Add(line.Start.Value);
-            }
-        }
-
-        return lineStarts;
-    }
+    public string Place(int offset) => (lines ??= new LineIndex(Bytes)).Place(offset);
 }

@@ -8,6 +8,8 @@ internal static class TextDecoding
 {
     public static ArraySegment<byte> ToUtf8(string path, ArraySegment<byte> bytes, ReadLog log)
     {
+        ArraySegment<byte> Recode(Encoding from, ArraySegment<byte> encoded) => FileBytes.Recode(path, from, encoded);
+
         // With no byte-order mark, UTF-16 shows in the zero halves of its first characters.
         ArraySegment<byte> text = bytes.AsSpan() switch
         {
@@ -23,16 +25,14 @@ internal static class TextDecoding
         if (!Utf8.IsValid(text))
         {
             log.Notice($"{Path.GetFileName(path)} is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8");
-            text = FromWindows1252(text);
+            text = Recode(Windows1252(), text);
         }
 
         ReplaceLoneCarriageReturns(text);
         return text;
     }
 
-    private static ArraySegment<byte> FromWindows1252(ArraySegment<byte> bytes) => Recode(CodePagesEncodingProvider.Instance.GetEncoding(1252)!, bytes);
-
-    private static ArraySegment<byte> Recode(Encoding from, ArraySegment<byte> bytes) => Encoding.Convert(from, Encoding.UTF8, bytes.Array!, bytes.Offset, bytes.Count);
+    private static Encoding Windows1252() => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
     private static void ReplaceLoneCarriageReturns(Span<byte> text)
     {

@@ -53,7 +53,7 @@ internal sealed class JsonTree
         }
         catch (JsonException error)
         {
-            int offset = file.LineStart((int)(error.LineNumber ?? 0)) + (int)(error.BytePositionInLine ?? 0);
+            int offset = LineIndex.Start(file.Bytes, error.LineNumber ?? 0) + (int)(error.BytePositionInLine ?? 0);
             throw log.Fatal(tree.At(offset), $"this is not valid JSON: {Reason(error, file, offset)}");
         }
         catch (InvalidOperationException)

@@ -45,6 +45,13 @@ public sealed class InputLimitsTests
     public void Too_many_values_are_refused_before_they_are_stored() =>
         AssertRefused($"{{\"demand\": [{Repeat("0,", 20_000_000)}0]}}", "more than the limit of 20000000 values", capMb: 50);
 
+    [Fact]
+    public void Short_rows_count_for_the_memory_that_they_take() =>
+        AssertRefused($"mpc.baseMVA = 1; mpc.bus = [{Repeat("1;", 4_000_000)}];", "more than the limit of 20000000 values", capMb: 300);
+
+    [Fact]
+    public void Finding_a_fault_s_line_takes_little_memory() => AssertRefused($"{{{Repeat("\n", 10_000_000)}x}}", "line 10000001: this is not valid JSON", capMb: 15);
+
     [Theory]
     [InlineData("{\"demand\": ", "[")]
     [InlineData("", "{\"a\":")]

@@ -27,14 +27,15 @@ internal sealed class MatlabExpressions(MatlabText text, IReadOnlyDictionary<str
         text.Expect(',');
         int[] columns = Subscript(matrix.Width);
         text.Expect(')');
-        Spend(Math.Max((long)rows.Length * columns.Length, rows.Length + columns.Length));
+        Spend(Math.Max(rows.Length, 1L) * columns.Length, rows.Length);
         return (rows, columns);
     }
 
-    /// <summary>Counts computed numbers, so that a short file cannot ask for endless work.</summary>
-    public void Spend(long values)
+    /// <summary>Counts numbers and the rows that hold them, so that a short file cannot ask for endless work or memory.</summary>
+    public void Spend(long values, long rows = 0)
     {
-        computedValues += values;
+        const int ValuesPerRow = 6;
+        computedValues += values + (ValuesPerRow * rows);
         if (computedValues > InputLimits.Values)
         {
             throw new InputException([text.Place(text.Offset).Fault($"the file holds and computes more than the limit of {InputLimits.Values} values")]);
@@ -205,7 +206,7 @@ internal sealed class MatlabExpressions(MatlabText text, IReadOnlyDictionary<str
 
     private MatlabValue Build(MatlabValue shape, Func<int, int, double> entry)
     {
-        Spend((long)shape.Rows.Length * Math.Max(shape.Width, 1));
+        Spend((long)shape.Rows.Length * shape.Width, shape.Rows.Length);
         return new MatlabValue([.. shape.Rows.Select((numbers, row) => numbers.Select((_, column) => entry(row, column)).ToArray())], shape.RowOffsets);
     }
 

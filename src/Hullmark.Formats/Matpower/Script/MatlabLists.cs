@@ -37,7 +37,7 @@ internal static class MatlabLists
             }
             else if (closing == '}' && next is '\'' or '"')
             {
-                expressions.Spend(1);
+                expressions.Spend(1, rows: 1);
                 texts.Add(text.Quoted());
             }
             else
@@ -47,7 +47,7 @@ internal static class MatlabLists
                     offsets.Add(text.Offset);
                 }
 
-                expressions.Spend(1);
+                expressions.Spend(1, rows: row.Count == 0 ? 1 : 0);
                 row.Add(PlainNumber(text) ?? Computed(text, expressions, closing));
             }
         }

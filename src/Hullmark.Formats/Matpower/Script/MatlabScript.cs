@@ -49,6 +49,8 @@ internal sealed class MatlabScript
 
             try
             {
+                // A name and its value take about as much memory as four rows.
+                expressions.Spend(0, rows: 4);
                 ReadStatement(name, start);
                 text.SkipBlanks();
                 if (!text.AtSeparator)
