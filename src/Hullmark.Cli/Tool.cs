@@ -13,9 +13,21 @@ namespace Hullmark.Cli;
 /// <summary>Parses a command line, runs its command, and turns every failure into a message and an exit code.</summary>
 internal static class Tool
 {
-    public static ExitCode Run(string[] args, Terminal terminal)
+    public static ExitCode Run(string[] args, Terminal terminal) => Run(
+        args,
+        terminal,
+        [
+            new ClearCommand(),
+            new PriceCommand(),
+            new VerifyCommand(),
+            new ReportCommand(),
+            new CheckCommand(),
+            new ConvertCommand(),
+            new NewCommand(),
+        ]);
+
+    public static ExitCode Run(string[] args, Terminal terminal, ToolCommand[] commands)
     {
-        ToolCommand[] commands = [new ClearCommand(), new PriceCommand(), new VerifyCommand(), new ReportCommand(), new CheckCommand(), new ConvertCommand(), new NewCommand()];
         var root = new RootCommand("Clears wholesale electricity markets and forms their prices, exact convex-hull prices among them.");
         foreach (ToolCommand command in commands)
         {
