@@ -8,11 +8,20 @@ public static class Verifier
 {
     /// <summary>Checks the schedule, cost, flows, prices, settlement and hull certificate, as far as the result has them.</summary>
     /// <exception cref="InvalidCaseException">The case is refused.</exception>
-    public static VerificationReport Verify(MarketCase market, MarketResult result, CancellationToken cancellation = default) =>
-        throw new NotImplementedException();
+    public static VerificationReport Verify(MarketCase market, MarketResult result, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        return Begin(market, result.Losses, cancellation).Of(result);
+    }
 
     /// <summary>Checks that a schedule is feasible, with losses if their factors are given, and sums its cost.</summary>
     /// <exception cref="InvalidCaseException">The case is refused.</exception>
-    public static VerificationReport CheckSchedule(MarketCase market, Schedule schedule, LossFactors? losses = null, CancellationToken cancellation = default) =>
-        throw new NotImplementedException();
+    public static VerificationReport CheckSchedule(MarketCase market, Schedule schedule, LossFactors? losses = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(schedule);
+        return Begin(market, losses, cancellation).Of(schedule);
+    }
+
+    private static Inspection Begin(MarketCase market, LossFactors? losses, CancellationToken cancellation) =>
+        CaseValidator.Validate(market) is { IsEmpty: false } faults ? throw new InvalidCaseException(faults) : new Inspection(market, losses, cancellation);
 }

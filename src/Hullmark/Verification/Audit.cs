@@ -1,0 +1,104 @@
+namespace Hullmark.Verification;
+
+/// <summary>Compares the numbers of one subject within one check. Every comparison fails on NaN.</summary>
+internal readonly struct Audit(Findings findings, string check, string subject)
+{
+    public int FaultCount => findings.Count;
+
+    public Audit Of(string other) => new(findings, check, other);
+
+    public void Checked(FormattableString what) => findings.Checked($"{check}: {FormattableString.Invariant(what)}");
+
+    /// <summary>Always false, as the result of the check that failed.</summary>
+    public bool Fault(int? period, FormattableString problem, double amount = 0)
+    {
+        findings.Add(new VerificationFault(check, subject, period, amount, FormattableString.Invariant(problem)));
+        return false;
+    }
+
+    public void AtMost(int? period, string what, double value, string limitName, double limit)
+    {
+        if (!(value <= limit + Tolerance.Quantity(value)))
+        {
+            Fault(period, $"{what} is {value:G10}, which is {value - limit:G4} above {limitName}, {limit:G10}", value - limit);
+        }
+    }
+
+    public void AtLeast(int? period, string what, double value, string limitName, double limit)
+    {
+        if (!(value >= limit - Tolerance.Quantity(value)))
+        {
+            Fault(period, $"{what} is {value:G10}, which is {limit - value:G4} below {limitName}, {limit:G10}", limit - value);
+        }
+    }
+
+    public void Equal(int? period, string what, double stated, double found, double tolerance)
+    {
+        if (stated != found && !(Math.Abs(stated - found) <= tolerance && double.IsFinite(stated - found)))
+        {
+            Fault(period, $"{what} is given as {stated:G12}, but comes to {found:G12}", Math.Abs(stated - found));
+        }
+    }
+
+    /// <param name="what">The sum's name.</param>
+    /// <param name="stated">The result's figure.</param>
+    /// <param name="found">The verifier's.</param>
+    /// <param name="turnover">The size of the terms that were netted to give it.</param>
+    public void Money(string what, double stated, double found, double turnover = 0) =>
+        Equal(null, what, stated, found, Tolerance.Money(Math.Max(Math.Abs(found), turnover)));
+
+    /// <summary>Whether there is a finite number for each period.</summary>
+    public bool Series(string what, ImmutableArray<double> values, int periods)
+    {
+        if (!Count(what, values, periods))
+        {
+            return false;
+        }
+
+        for (int period = 0; period < periods; period++)
+        {
+            if (!double.IsFinite(values[period]))
+            {
+                return Fault(period, $"{what} is {values[period]}");
+            }
+        }
+
+        return true;
+    }
+
+    public bool Count<T>(string what, ImmutableArray<T> values, int expected)
+    {
+        int count = values.IsDefault ? 0 : values.Length;
+        return (count == expected && !values.IsDefault) || Fault(null, $"{what} has {count} entries, not {expected}");
+    }
+
+    /// <summary>Whether a list has exactly these names, in this order.</summary>
+    public bool Names<T>(string what, ImmutableArray<T> items, Func<T, string> name, IReadOnlyList<string> expected)
+    {
+        if (!Count(what, items, expected.Count))
+        {
+            return false;
+        }
+
+        for (int index = 0; index < items.Length; index++)
+        {
+            if (name(items[index]) != expected[index])
+            {
+                return Fault(null, $"entry {index + 1} of {what} is '{name(items[index])}', where the case has '{expected[index]}'");
+            }
+        }
+
+        return true;
+    }
+}
+
+/// <summary>What a solver's rounding may leave, for a number of a given size.</summary>
+internal static class Tolerance
+{
+    /// <summary>MW, MWh or fuel.</summary>
+    public static double Quantity(double size) => 1e-5 + (1e-7 * Math.Abs(size));
+
+    public static double Price(double size) => 1e-6 + (1e-8 * Math.Abs(size));
+
+    public static double Money(double size) => 1e-4 + (1e-7 * Math.Abs(size));
+}

@@ -1,0 +1,145 @@
+using Hullmark.Market;
+using Hullmark.Results;
+using Hullmark.Verification.Feasibility;
+using Hullmark.Verification.Flows;
+using Hullmark.Verification.Profits;
+
+namespace Hullmark.Verification.Prices;
+
+/// <summary>One rule's prices: whether they agree with one another, and what each resource faces under them.</summary>
+internal sealed class PriceCheck(CaseView view, PowerFlow network, LossFactors? losses, RulePrices rule, ShadowTerms shadows)
+{
+    public ShadowTerms Shadows => shadows;
+
+    public bool IsCapped => rule.Buses.Any(bus => bus.CapAdjustment.Any(adjustment => adjustment != 0));
+
+    public double Adjustment(int bus, int period) => rule.Buses[bus].CapAdjustment.IsEmpty ? 0 : rule.Buses[bus].CapAdjustment[period];
+
+    public double BeforeCaps(int bus, int period) => rule.Buses[bus].Price[period] - Adjustment(bus, period);
+
+    public double AtReference(int bus, int period) => rule.Buses[bus].Energy[period] - Adjustment(bus, period);
+
+    /// <summary>Whether the prices can be read.</summary>
+    public bool Fits(Audit audit)
+    {
+        if (!audit.Of("the result").Names("the bus prices", rule.Buses, bus => bus.Bus, [.. view.Market.Buses.Select(bus => bus.Name)]))
+        {
+            return false;
+        }
+
+        bool fits = true;
+        foreach (BusPrices bus in rule.Buses)
+        {
+            Audit own = audit.Of(bus.Bus);
+            fits &= own.Series("the price", bus.Price, view.Periods) & own.Series("the energy part", bus.Energy, view.Periods)
+                & own.Series("the congestion part", bus.Congestion, view.Periods) & own.Series("the loss part", bus.Loss, view.Periods)
+                & (bus.CapAdjustment is { IsDefault: false, IsEmpty: true } || own.Series("the cap adjustment", bus.CapAdjustment, view.Periods));
+        }
+
+        return fits && shadows.Read(audit, rule.Constraints);
+    }
+
+    /// <summary>What holds under any rule: parts, caps and zones.</summary>
+    public void CheckSums(Audit audit, Dispatch? dispatch)
+    {
+        foreach ((int index, BusPrices bus) in rule.Buses.Index())
+        {
+            for (int period = 0; period < view.Periods; period++)
+            {
+                double tolerance = Tolerance.Price(Math.Abs(bus.Energy[period]) + Math.Abs(bus.Congestion[period]));
+                audit.Of(bus.Bus).Equal(period, "the price, as the sum of its parts,", bus.Price[period], bus.Energy[period] + bus.Congestion[period] + bus.Loss[period], tolerance);
+                audit.Of(bus.Bus).Equal(period, "the price, within cap and floor,", bus.Price[period], Math.Min(Math.Max(BeforeCaps(index, period), view.Market.PriceFloorPerMwh), view.Market.PriceCapPerMwh), tolerance);
+            }
+        }
+
+        if (audit.Of("the result").Names("the zone prices", rule.Zones, zone => zone.Zone, [.. view.Market.Zones.Select(zone => zone.Name)]))
+        {
+            foreach ((ZonePrices stated, Zone zone) in rule.Zones.Zip(view.Market.Zones))
+            {
+                Compare(audit.Of(zone.Name), "the zone's price", stated.Price, period => ZonePrice(zone, period, dispatch));
+            }
+        }
+
+        audit.Checked($"parts, caps and zone means of the prices at {rule.Buses.Length} buses");
+    }
+
+    /// <summary>What holds where the prices are the duals of one model.</summary>
+    public void CheckAgainstShadowPrices(Audit audit)
+    {
+        shadows.CheckPenalties(audit);
+        for (int period = 0; period < view.Periods; period++)
+        {
+            double[] charges = network.WeightedShiftFactors(shadows.OnLines[period]);
+            double size = shadows.OnLines[period].Sum(Math.Abs);
+            foreach ((int index, BusPrices bus) in rule.Buses.Index())
+            {
+                double reference = AtReference(network.Island[index], period);
+                double tolerance = Tolerance.Price(Math.Abs(reference) + size);
+                audit.Of(bus.Bus).Equal(period, "the energy part before caps, which is one for an island,", AtReference(index, period), reference, tolerance);
+                audit.Of(bus.Bus).Equal(period, "the congestion part", bus.Congestion[period], -charges[index], tolerance);
+                audit.Of(bus.Bus).Equal(period, "the loss part", bus.Loss[period], -reference * (losses?.Factors[index][period] ?? 0), tolerance);
+            }
+        }
+
+        Reserves(audit);
+        audit.Checked($"bus and reserve prices against {rule.Constraints.Length} shadow prices");
+    }
+
+    public ResourcePrices FacedBy(int index, bool afterCaps)
+    {
+        Resource resource = view.Resources[index];
+        (int Bus, double Mw)[] terminals = view.Terminals(resource);
+        return new ResourcePrices(
+            [.. Enumerable.Range(0, view.Periods).Select(period =>
+                terminals.Sum(end => end.Mw * (afterCaps ? rule.Buses[end.Bus].Price[period] : BeforeCaps(end.Bus, period))) - shadows.OnResources[index][period])],
+            [.. Enumerable.Range(0, view.Products.Length).Select(product => shadows.ReservePrice(product, [resource.Bus]))]);
+    }
+
+    private void Reserves(Audit audit)
+    {
+        var stated = rule.Reserves.ToLookup(prices => (prices.Product, prices.Zone));
+        var expected = new HashSet<(string, string?)>();
+        foreach ((int product, string name) in view.Products.Select(product => product.Name).Index())
+        {
+            foreach (string? zone in view.Requirements.Where(requirement => view.Counts(product, requirement.Product)).Select(requirement => requirement.Zone).Prepend(null).Distinct())
+            {
+                expected.Add((name, zone));
+                Audit own = audit.Of(zone is null ? name : $"{name} in {zone}");
+                double[] price = shadows.ReservePrice(product, zone is null ? view.BusIndex.Keys : view.Market.Zones.First(area => area.Name == zone).Buses.Select(bus => bus.Name));
+                if (stated[(name, zone)].ToList() is [var only])
+                {
+                    Compare(own, "the reserve price", only.Price, period => price[period]);
+                }
+                else
+                {
+                    own.Fault(null, $"its reserve price is missing, or is given twice");
+                }
+            }
+        }
+
+        foreach (ReservePrices extra in rule.Reserves.Where(prices => !expected.Contains((prices.Product, prices.Zone))))
+        {
+            audit.Of(extra.Product).Fault(null, $"the case has no such product, or no requirement for it in '{extra.Zone}'");
+        }
+    }
+
+    private double ZonePrice(Zone zone, int period, Dispatch? dispatch)
+    {
+        int[] buses = [.. zone.Buses.Select(bus => view.BusIndex[bus.Name])];
+        double[] weights = zone.Kind is ZoneKind.Load
+            ? [.. buses.Select(bus => Math.Max(0, dispatch?.ServedLoadMw(bus, period) ?? view.LoadMw(bus, period)))]
+            : [.. zone.Buses.Select(bus => bus.Weight)];
+        return weights.Sum() is > 0 and double total
+            ? buses.Select((bus, index) => weights[index] * rule.Buses[bus].Price[period]).Sum() / total
+            : buses.Average(bus => rule.Buses[bus].Price[period]);
+    }
+
+    private void Compare(Audit audit, string what, ImmutableArray<double> stated, Func<int, double> found)
+    {
+        bool fits = audit.Series(what, stated, view.Periods);
+        for (int period = 0; fits && period < view.Periods; period++)
+        {
+            audit.Equal(period, what, stated[period], found(period), Tolerance.Price(stated[period]));
+        }
+    }
+}

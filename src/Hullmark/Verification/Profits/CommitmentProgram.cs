@@ -1,0 +1,85 @@
+using Hullmark.Market;
+using Hullmark.Market.Validation;
+using Hullmark.Solver;
+
+namespace Hullmark.Verification.Profits;
+
+/// <summary>A unit's on, start and stop variables, with its minimum times and what starts and stops cost.</summary>
+internal sealed class CommitmentProgram
+{
+    private readonly LinearModel model;
+    private readonly ThermalUnit unit;
+    private readonly UnitRules rules;
+
+    public CommitmentProgram(LinearModel model, CaseView view, ThermalUnit unit)
+    {
+        (this.model, this.unit, rules) = (model, unit, new UnitRules(unit, view.Clock));
+        (On, Start, Stop, StartFuel) = (new Linear[view.Periods], new Linear[view.Periods], new Linear[view.Periods + 1], new Linear[view.Periods]);
+        for (int period = 0; period < view.Periods; period++)
+        {
+            bool mustBeOn = !rules.MayBeOff(period) || (unit.InitiallyOn && !rules.HasRunLongEnough(UnitRules.Before, period));
+            bool mayBeOn = rules.MayBeOn(period) && (unit.InitiallyOn || rules.HasRestedLongEnough(UnitRules.Before, period));
+            On[period] = Linear.Of(model.AddColumn(0, mustBeOn ? 1 : 0, mayBeOn ? 1 : 0, integer: true));
+            (Start[period], Stop[period]) = (model.AddVariable(0, 1), model.AddVariable(0, 1, unit.ShutdownCost));
+            model.Equal(On[period] - (period > 0 ? On[period - 1] : unit.InitiallyOn ? 1 : 0), Start[period] - Stop[period]);
+
+            // Rajan and Takriti's turn-on and turn-off inequalities.
+            model.AtMost(Recent(Start, period, rules.HasRunLongEnough), On[period]);
+            model.AtMost(Recent(Stop, period, rules.HasRestedLongEnough), 1 - On[period]);
+            StartCosts(period);
+        }
+    }
+
+    public Linear[] On { get; }
+
+    public Linear[] Start { get; }
+
+    /// <summary>With a last entry of zero, for the period after the horizon.</summary>
+    public Linear[] Stop { get; }
+
+    public Linear[] StartFuel { get; }
+
+    private static Linear Recent(Linear[] events, int period, Func<int, int, bool> isLongEnough)
+    {
+        int first = period;
+        while (first > 0 && !isLongEnough(first - 1, period))
+        {
+            first--;
+        }
+
+        return Linear.Sum(events[first..(period + 1)]);
+    }
+
+    // Each entry needs a stop at the right distance. That alone lets a start pass as colder than it is, which matters only where colder is cheaper.
+    private void StartCosts(int period)
+    {
+        ImmutableArray<StartupCost> entries = unit.StartupCosts;
+        if (entries.Length <= 1)
+        {
+            model.AddCost(entries.Sum(entry => entry.Cost[period]), Start[period]);
+            StartFuel[period] = entries.Sum(entry => entry.Fuel) * Start[period];
+            return;
+        }
+
+        bool colderIsCheaper = entries.Zip(entries.Skip(1)).Any(pair => pair.Second.Cost[period] < pair.First.Cost[period]);
+        Linear chosen = default;
+        int earliest = unit.InitiallyOn ? 0 : UnitRules.Before;
+        foreach (var stops in Enumerable.Range(earliest, period - earliest).GroupBy(stop => unit.StartEntry(rules.SpellHours(stop, period))))
+        {
+            Linear share = model.AddVariable(0, 1, entries[stops.Key].Cost[period]);
+            chosen += share;
+            StartFuel[period] += entries[stops.Key].Fuel * share;
+            if (colderIsCheaper || stops.Key < entries.Length - 1)
+            {
+                model.AtMost(share, Linear.Sum(stops.Select(stop => stop == UnitRules.Before ? 1 : Stop[stop])));
+            }
+
+            for (int since = Math.Max(0, stops.Max()); colderIsCheaper && since < period; since++)
+            {
+                model.AtMost(share, 1 - On[since]);
+            }
+        }
+
+        model.Equal(chosen, Start[period]);
+    }
+}

@@ -1,0 +1,119 @@
+using Hullmark.Market;
+using Hullmark.Results;
+using Hullmark.Solver;
+
+namespace Hullmark.Verification.Profits;
+
+/// <summary>One resource's limits and costs as rows of a MIP, written from the case's definitions and apart from the engine's.</summary>
+internal abstract class ResourceProgram(LinearModel model, CaseView view, Resource resource)
+{
+    private readonly List<(Linear Mw, Linear Cost, double Factor)> squares = [];
+
+    public Linear[] Power { get; } = new Linear[view.Periods];
+
+    protected LinearModel Model => model;
+
+    protected CaseView View => view;
+
+    /// <summary>By period, then product.</summary>
+    protected Linear[][] Online { get; } = [.. view.Hours.Select(_ => new Linear[view.Products.Length])];
+
+    protected Linear[][] Offline { get; } = [.. view.Hours.Select(_ => new Linear[view.Products.Length])];
+
+    public static ResourceProgram Add(LinearModel model, CaseView view, Resource resource) => resource switch
+    {
+        ThermalUnit unit => new UnitProgram(model, view, unit),
+        StorageUnit store => new StorageProgram(model, view, store),
+        _ => new FlexibleProgram(model, view, (FlexibleResource)resource),
+    };
+
+    /// <summary>Solves a model to optimality, adding tangents until quadratic costs are met. False if it is infeasible.</summary>
+    public static bool Solve(LinearModel model, IReadOnlyList<ResourceProgram> programs)
+    {
+        while (true)
+        {
+            // The relaxation is often whole, and far quicker than the MIP solver's set-up.
+            bool solved = model.Solve(new SolveSettings { Relax = true, Presolve = false }) is SolveStatus.Optimal
+                && (model.IntegerColumns.All(column => Math.Abs(model.Value(column) - Math.Round(model.Value(column))) < 1e-9)
+                    || model.Solve(new SolveSettings { Light = true, Presolve = false }) is SolveStatus.Optimal);
+            if (!solved || programs.Sum(program => program.AddTangents()) == 0)
+            {
+                return solved;
+            }
+        }
+    }
+
+    public Linear Reserve(int product, int period) => Online[period][product] + Offline[period][product];
+
+    public virtual ResourceSchedule Read() => new()
+    {
+        Name = resource.Name,
+        On = [.. Values(Power).Select(mw => mw != 0)],
+        PowerMw = Values(Power),
+        Reserves = [.. view.Products.Select((product, index) => new ReserveAward(product.Name, Values(Power.Select((_, period) => Reserve(index, period)))))],
+    };
+
+    protected ImmutableArray<double> Values(IEnumerable<Linear> sums) => [.. sums.Select(sum => model.Value(sum))];
+
+    /// <summary>Adds a period's reserve in one state, within the offers and a resource's range.</summary>
+    protected void AddReserve(int period, bool offline, double rangeMw, Linear available)
+    {
+        Linear[] held = (offline ? Offline : Online)[period];
+        ReserveOffer[] offers = [.. resource.ReserveOffers.Where(offer => offer.Offline == offline)];
+        foreach (ReserveOffer offer in offers)
+        {
+            held[view.ProductIndex[offer.Product]] = model.AddVariable(0, Math.Min(rangeMw, offer.MaximumMw[period]), view.Hours[period] * offer.PricePerMwh[period]);
+        }
+
+        foreach (ReserveOffer offer in offers.Where(offer => offer.MaximumMw[period] < double.PositiveInfinity))
+        {
+            int product = view.ProductIndex[offer.Product];
+            model.AtMost(offer.MaximumIncludesBetter ? WithBetter(held, product) : held[product], offer.MaximumMw[period] * available);
+        }
+    }
+
+    protected Linear WithBetter(Linear[] held, int product) => Linear.Sum(view.WithBetter[product].Select(better => held[better]));
+
+    protected Linear Sum(Linear[] held, Func<ReserveProduct, bool> included)
+    {
+        Linear sum = default;
+        for (int product = 0; product < held.Length; product++)
+        {
+            sum += included(view.Products[product]) ? held[product] : default;
+        }
+
+        return sum;
+    }
+
+    protected void Limit(Linear sum, double most)
+    {
+        if (double.IsFinite(most))
+        {
+            model.AtMost(sum, most);
+        }
+    }
+
+    protected void AddSquare(double factor, Linear mw)
+    {
+        if (factor > 0)
+        {
+            squares.Add((mw, model.AddVariable(0, double.PositiveInfinity, 1), factor));
+        }
+    }
+
+    private int AddTangents()
+    {
+        int added = 0;
+        foreach ((Linear mw, Linear cost, double factor) in squares)
+        {
+            double at = model.Value(mw);
+            if ((factor * at * at) - model.Value(cost) > 1e-6 + (1e-10 * factor * at * at))
+            {
+                model.AddRow(-factor * at * at, double.PositiveInfinity, cost - (2 * factor * at * mw));
+                added++;
+            }
+        }
+
+        return added;
+    }
+}

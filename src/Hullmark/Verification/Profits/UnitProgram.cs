@@ -1,0 +1,188 @@
+using Hullmark.Market;
+using Hullmark.Market.Validation;
+using Hullmark.Results;
+using Hullmark.Solver;
+
+namespace Hullmark.Verification.Profits;
+
+/// <summary>A thermal unit's output, reserve, ramps and fuel.</summary>
+internal sealed class UnitProgram : ResourceProgram
+{
+    private readonly ThermalUnit unit;
+    private readonly UnitRules rules;
+    private readonly CommitmentProgram state;
+
+    /// <summary>Output above the minimum.</summary>
+    private readonly Linear[] above;
+    private readonly Linear[] regulating;
+
+    public UnitProgram(LinearModel model, CaseView view, ThermalUnit unit)
+        : base(model, view, unit)
+    {
+        (this.unit, rules, state) = (unit, new UnitRules(unit, view.Clock), new CommitmentProgram(model, view, unit));
+        (above, regulating) = (new Linear[view.Periods], new Linear[view.Periods]);
+        List<Linear> fuel = [];
+        for (int period = 0; period < view.Periods; period++)
+        {
+            fuel.Add(Output(period) + state.StartFuel[period]);
+            Limit(fuel[period], unit.FuelLimitPerPeriod[period]);
+            Reserves(period);
+            Regulation(period);
+            Ramps(period);
+        }
+
+        Limit(Linear.Sum(fuel), unit.FuelLimit);
+        Limit(Linear.Sum(Power.Zip(view.Hours, (mw, hours) => hours * mw)), unit.EnergyLimitMwh);
+        for (int period = 0; period < view.Periods; period++)
+        {
+            foreach (bool start in (bool[])[true, false])
+            {
+                foreach ((int at, double mw) in unit.Trajectory(start, period, view.Periods))
+                {
+                    Power[at] += mw * (start ? state.Start : state.Stop)[period];
+                }
+            }
+        }
+    }
+
+    public override ResourceSchedule Read() => base.Read() with
+    {
+        On = [.. Values(state.On).Select(on => on > 0.5)],
+        Regulating = unit.Regulation is null ? [] : [.. Values(regulating).Select(on => on > 0.5)],
+    };
+
+    /// <summary>Returns the fuel that the period's running burns.</summary>
+    private Linear Output(int period)
+    {
+        (Linear on, double hours, double leastMw) = (state.On[period], View.Hours[period], unit.MinimumOutputMw[period]);
+        Model.AddCost(hours * (unit.NoLoadCostPerHour[period] + unit.Offer.CostPerHour(period, leastMw)), on);
+        Linear fuel = (unit.NoLoadFuelPerHour + unit.Offer.FuelPerHour(period, leastMw)) * on;
+        var steps = unit.Offer.Between(period, leastMw, unit.MaximumOutputMw[period]);
+        bool pricesFall = steps.Zip(steps.Skip(1)).Any(pair => pair.Second.Price < pair.First.Price);
+        Linear opened = on;
+        foreach ((int index, (double fromMw, double toMw, double price, double fuelPerMwh)) in steps.Index())
+        {
+            Linear mw = Model.AddVariable(0, toMw - fromMw, hours * price);
+            Within(period, mw, fromMw, toMw, period + 1 < View.Periods ? rules.StopCeilingMw(period + 1) : toMw);
+            if (pricesFall)
+            {
+                Model.AtMost(mw, (toMw - fromMw) * opened);
+                opened = index + 1 < steps.Count ? Model.AddBinary() : 0;
+                Model.AtMost((toMw - fromMw) * opened, mw);
+            }
+
+            above[period] += mw;
+            fuel += fuelPerMwh * mw;
+        }
+
+        Power[period] = (leastMw * on) + above[period];
+        AddSquare(hours * unit.QuadraticCostPerMw2h, Power[period]);
+        return hours * fuel;
+    }
+
+    /// <summary>Holds what fills a band of the unit's range to the part of the band that a start, or a coming stop, leaves open.</summary>
+    private void Within(int period, Linear mw, double fromMw, double toMw, double stopCeilingMw)
+    {
+        Linear open = (toMw - fromMw) * state.On[period];
+        Linear closedByStart = (toMw - Math.Clamp(rules.StartCeilingMw(period), fromMw, toMw)) * state.Start[period];
+        Linear closedByStop = (toMw - Math.Clamp(stopCeilingMw, fromMw, toMw)) * state.Stop[period + 1];
+        if (closedByStart.IsZero || closedByStop.IsZero || !rules.HasRunLongEnough(period, period + 1))
+        {
+            Model.AtMost(mw, open - closedByStart - closedByStop);
+            return;
+        }
+
+        Model.AtMost(mw, open - closedByStart);
+        Model.AtMost(mw, open - closedByStop);
+    }
+
+    private void Reserves(int period)
+    {
+        (Linear on, double leastMw, Linear[] held) = (state.On[period], unit.MinimumOutputMw[period], Online[period]);
+        double mostMw = Math.Max(leastMw, unit.MaximumOutputMw[period]);
+        AddReserve(period, offline: false, mostMw - leastMw, on);
+        AddReserve(period, offline: true, mostMw, 1 - on);
+        Model.AtMost(Sum(Offline[period], _ => true), mostMw * (1 - on));
+        if (Sum(held, UnitTerms.Raises) is { IsZero: false } up)
+        {
+            Model.AtMost(above[period] + up, (mostMw - leastMw) * on);
+        }
+
+        if (Sum(held, product => product.RampSharing is RampSharing.Full) is { IsZero: false } full)
+        {
+            Within(period, above[period] + full, leastMw, mostMw, unit.ShutdownLimitMw[period]);
+        }
+
+        Model.AtMost(Sum(held, UnitTerms.Lowers), above[period]);
+        foreach ((int product, double mw) in View.Products.Select(unit.ResponseMw).Index().Where(response => double.IsFinite(response.Item)))
+        {
+            Model.AtMost(WithBetter(held, product), mw * on);
+        }
+    }
+
+    private void Regulation(int period)
+    {
+        if (unit.Regulation is not { } terms)
+        {
+            return;
+        }
+
+        (Linear on, Linear[] held, double leastMw, double mostMw) = (state.On[period], Online[period], unit.MinimumOutputMw[period], unit.MaximumOutputMw[period]);
+        Linear chosen = regulating[period] = Model.AddBinary(View.Hours[period] * terms.CostPerHour[period]);
+        Model.AtMost(chosen, on);
+        Model.AtMost(Sum(Offline[period], product => product.IsRegulation), 0);
+        Model.AtMost(Sum(held, product => product.IsRegulation), 2 * mostMw * chosen);
+        Model.AtMost(Power[period] + Sum(held, UnitTerms.Raises), (mostMw * on) - (Math.Max(0, mostMw - terms.MaximumOutputMw[period]) * chosen));
+        Model.AtMost((leastMw * on) + (Math.Max(0, terms.MinimumOutputMw[period] - leastMw) * chosen), Power[period] - Sum(held, UnitTerms.Lowers));
+    }
+
+    private void Ramps(int period)
+    {
+        if (period == 0 && unit.InitiallyOn && unit.InitialOutputMw is null)
+        {
+            return;
+        }
+
+        (Linear start, Linear stop, double hours) = (state.Start[period], state.Stop[period], View.Hours[period]);
+        (double leastMw, double leastBeforeMw) = (unit.MinimumOutputMw[period], unit.MinimumOutputMw[Math.Max(0, period - 1)]);
+        Linear running = state.On[period] - start;
+        Linear before = period > 0 ? above[period - 1] : unit.InitiallyOn ? (unit.InitialOutputMw!.Value - leastMw) * running : 0;
+        Linear rise = above[period] - before + Shared(period, UnitTerms.Raises);
+        Linear fall = before - above[period] + Shared(period, UnitTerms.Lowers);
+
+        // No side can pass this, so it stands in for an infinite limit.
+        double farMw = Math.Max(0, Math.Max(Model.Largest(rise), Model.Largest(fall)));
+        double Near(double mw) => Math.Min(mw, farMw);
+        Linear riseRoom = (Near((unit.RampUpMwPerHour * hours) + leastBeforeMw - leastMw) * running) + (Near(rules.StartCeilingMw(period) - leastMw) * start);
+        Linear fallRoom = Near((unit.RampDownMwPerHour * hours) + leastMw - leastBeforeMw) * running;
+        if (period > 0)
+        {
+            fallRoom += Near(rules.StopCeilingMw(period) - leastBeforeMw) * stop;
+        }
+        else if (unit.InitialOutputMw is { } initial && ElementCheck.Exceeds(initial, rules.StopCeilingMw(0)))
+        {
+            Model.AtMost(stop, 0);
+        }
+
+        Model.AtMost(rise, riseRoom);
+        Model.AtMost(fall, fallRoom);
+        if (unit.Regulation is { TwoWayRampMwPerHour: < double.PositiveInfinity and var rate })
+        {
+            Linear released = (farMw + Math.Abs(leastMw - leastBeforeMw)) * (1 - regulating[period] + start);
+            Model.AtMost(rise, (rate * hours) + leastBeforeMw - leastMw + released);
+            Model.AtMost(fall, (rate * hours) + leastMw - leastBeforeMw + released);
+        }
+    }
+
+    private Linear Shared(int period, Func<ReserveProduct, bool> inDirection)
+    {
+        Linear mw = default;
+        for (int product = 0; product < View.Products.Length; product++)
+        {
+            (double now, double before) = inDirection(View.Products[product]) ? View.Products[product].RampShare(period, View.Hours[period]) : (0, 0);
+            mw += (now * Online[period][product]) + (before * Online[Math.Max(0, period - 1)][product]);
+        }
+
+        return mw;
+    }
+}

@@ -1,0 +1,45 @@
+using Hullmark.Market;
+
+namespace Hullmark.Verification;
+
+/// <summary>Areas under stepped curves.</summary>
+internal static class Steps
+{
+    public static double CostPerHour(this ImmutableArray<OfferStep> steps, int period, double mw) => Area(steps, period, mw, fuel: false);
+
+    public static double FuelPerHour(this ImmutableArray<OfferStep> steps, int period, double mw) => Area(steps, period, mw, fuel: true);
+
+    /// <summary>The parts of the steps that lie in a range and have width. A curve with no steps is one free step.</summary>
+    public static List<(double FromMw, double ToMw, double Price, double Fuel)> Between(this ImmutableArray<OfferStep> steps, int period, double fromMw, double toMw)
+    {
+        List<(double, double, double, double)> parts = [];
+        foreach (OfferStep step in steps.IsEmpty ? [new OfferStep { PricePerMwh = 0 }] : steps)
+        {
+            double end = Math.Min(step.UpToMw[period], toMw);
+            if (end > fromMw)
+            {
+                parts.Add((fromMw, end, step.PricePerMwh[period], step.FuelPerMwh));
+                fromMw = end;
+            }
+        }
+
+        return parts;
+    }
+
+    private static double Area(ImmutableArray<OfferStep> steps, int period, double mw, bool fuel)
+    {
+        double area = 0;
+        double filledMw = 0;
+        foreach (OfferStep step in steps)
+        {
+            double end = Math.Min(step.UpToMw[period], mw);
+            if (end > filledMw)
+            {
+                area += (end - filledMw) * (fuel ? step.FuelPerMwh : step.PricePerMwh[period]);
+                filledMw = end;
+            }
+        }
+
+        return area;
+    }
+}
