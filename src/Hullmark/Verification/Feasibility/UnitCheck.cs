@@ -119,7 +119,7 @@ internal sealed class UnitCheck(CaseView view, Audit audit, ThermalUnit unit, Re
             if (IsOn(period))
             {
                 audit.AtMost(period, "output with ramp-sharing reserve", mw + up, "what a start allows", rules.StartCeilingMw(period));
-                audit.AtLeast(period, "output less ramp-sharing reserve at a start", mw - down, "its minimum", unit.MinimumOutputMw[period]);
+                audit.AtMost(period, "ramp-sharing down reserve at a start", down, "its output above the minimum", Math.Max(0, mw - unit.MinimumOutputMw[period]));
             }
 
             return;
@@ -143,7 +143,7 @@ internal sealed class UnitCheck(CaseView view, Audit audit, ThermalUnit unit, Re
         {
             double full = held.Sum(period - 1, product => product.RampSharing is RampSharing.Full);
             audit.AtMost(period, "output with reserve before the stop", before + full, "its shut-down limit", unit.ShutdownLimitMw[period - 1]);
-            audit.AtMost(period, "ramp-sharing up reserve carried into the stop", up, "its output above the minimum", before - unit.MinimumOutputMw[period - 1]);
+            audit.AtMost(period, "ramp-sharing up reserve carried into the stop", up, "its output above the minimum", Math.Max(0, before - unit.MinimumOutputMw[period - 1]));
         }
     }
 

@@ -1,0 +1,176 @@
+using Hullmark.Market.Validation;
+using Hullmark.Solver;
+using Hullmark.Verification.Feasibility;
+using Hullmark.Verification.Profits;
+
+namespace Hullmark.Tests.Support;
+
+/// <summary>
+/// A whole lossless market as one model, with bus angles for every state of the network and every limit written out.
+/// It uses no shift factor and nothing of the engine.
+/// </summary>
+internal sealed class FullModel : IDisposable
+{
+    private readonly LinearModel model = new();
+    private readonly MarketCase market;
+    private readonly CaseView view;
+    private readonly OperatorChoices choices;
+    private readonly List<ResourceProgram> programs = [];
+    private readonly List<Linear[]> power = [];
+    private readonly Dictionary<(ActionKind Kind, string Name, int Period), Linear> actions = [];
+
+    /// <param name="market">The case.</param>
+    /// <param name="units">Another way to write a unit that holds no reserve, which returns its power.</param>
+    private FullModel(MarketCase market, Func<LinearModel, ThermalUnit, Linear[]>? units)
+    {
+        (this.market, view) = (market, new CaseView(market));
+        choices = new OperatorChoices(view);
+        foreach (Resource resource in view.Resources)
+        {
+            if (units is not null && resource is ThermalUnit unit)
+            {
+                power.Add(units(model, unit));
+                continue;
+            }
+
+            programs.Add(ResourceProgram.Add(model, view, resource));
+            power.Add(programs[^1].Power);
+        }
+
+        for (int period = 0; period < view.Periods; period++)
+        {
+            Requirements(period);
+            foreach (Contingency? state in market.Contingencies.Prepend(null))
+            {
+                Network(period, state);
+            }
+        }
+    }
+
+    /// <summary>The least cost and its schedule; null if the market is infeasible.</summary>
+    public static (double Cost, Schedule Schedule)? Solve(MarketCase market)
+    {
+        using var full = new FullModel(market, null);
+        return !ResourceProgram.Solve(full.model, full.programs) ? null : (full.model.Objective, new Schedule(
+            [.. full.programs.Select(program => program.Read())],
+            [.. full.actions.Select(pair => new OperatorAction(pair.Key.Kind, pair.Key.Name, pair.Key.Period, full.model.Value(pair.Value))).Where(action => action.Mw != 0)]));
+    }
+
+    /// <summary>The least cost when each unit takes one of all its commitments, or a mix of them; null if infeasible.</summary>
+    public static double? Enumerate(MarketCase market, bool mix)
+    {
+        using var full = new FullModel(market, (model, unit) => Commitments.AddAll(model, market.Horizon, unit, mix));
+        return ResourceProgram.Solve(full.model, full.programs) ? full.model.Objective : null;
+    }
+
+    public void Dispose() => model.Dispose();
+
+    private Linear Action(ActionKind kind, string name, int period)
+    {
+        if (!actions.TryGetValue((kind, name, period), out Linear mw))
+        {
+            (double most, double hours) = (choices.MostMw(kind, name, period), view.Hours[period]);
+            actions[(kind, name, period)] = mw = kind is ActionKind.ReserveShortage
+                ? Linear.Sum([.. view.Requirements[view.RequirementIndex[name]].ShortageSteps.Between(period, 0, most).Select(step => model.AddVariable(0, step.ToMw - step.FromMw, hours * step.Price))])
+                : model.AddVariable(choices.LeastMw(kind, name, period), most, hours * choices.CostPerHour(kind, name, period, 1));
+        }
+
+        return mw;
+    }
+
+    private void Requirements(int period)
+    {
+        foreach (ReserveRequirement need in market.ReserveRequirements)
+        {
+            Linear held = Linear.Sum(view.Resources.Zip(programs).SelectMany(pair => Enumerable.Range(0, view.Products.Length)
+                .Where(product => view.Counts(product, pair.First.Bus, need)).Select(product => pair.Second.Reserve(product, period))));
+            Linear shortages = Linear.Sum([.. market.ReserveRequirements.Where(other => other == need || other.ShortageCountsToward.Contains(need.Name))
+                .Select(other => Action(ActionKind.ReserveShortage, other.Name, period))]);
+            model.AddRow(need.RequiredMw[period], double.PositiveInfinity, held + shortages);
+        }
+    }
+
+    private void Network(int period, Contingency? state)
+    {
+        Branch[] lines = [.. market.Branches.Where(branch => branch.InService && state?.Branches.Contains(branch.Name) != true)];
+        int[] islands = Islands(lines);
+        if (!islands.SequenceEqual(Islands(market.Branches.Where(branch => branch.InService))))
+        {
+            return;
+        }
+
+        Linear[] net = Injections(period, state, islands);
+        Linear[] angles = [.. islands.Select((first, bus) => first == bus ? 0 : model.AddVariable(double.NegativeInfinity, double.PositiveInfinity))];
+        Dictionary<string, Linear> flows = [];
+        foreach (Branch line in lines)
+        {
+            // Angles are in radians times the base.
+            (int from, int to) = (view.BusIndex[line.FromBus], view.BusIndex[line.ToBus]);
+            Linear flow = flows[line.Name] = 1 / (line.ReactancePu * line.TapRatio) * (angles[from] - angles[to] - (market.BaseMva * line.PhaseShiftDegrees * Math.PI / 180));
+            (net[from], net[to]) = (net[from] - flow, net[to] + flow);
+            double limit = (state is null ? line.NormalLimitMw : line.EmergencyLimitMw ?? line.NormalLimitMw)[period];
+            Within(line.Name, period, flow, -limit, limit);
+        }
+
+        Array.ForEach(net, mw => model.AddRow(0, 0, mw));
+        foreach (FlowInterface path in state is null ? market.Interfaces : [])
+        {
+            Linear flow = Linear.Sum(path.Branches.Select(term => term.Weight * flows.GetValueOrDefault(term.Name)).Concat(path.Resources.Select(term => term.Weight * power[view.ResourceIndex[term.Name]][period])));
+            Within(path.Name, period, flow, path.MinimumMw[period], path.MaximumMw[period]);
+        }
+    }
+
+    private void Within(string name, int period, Linear flow, double least, double most)
+    {
+        model.AddRow(double.NegativeInfinity, most, flow - Action(ActionKind.Overload, name, period));
+        model.AddRow(least, double.PositiveInfinity, flow + Action(ActionKind.Overload, name, period));
+    }
+
+    private Linear[] Injections(int period, Contingency? state, int[] islands)
+    {
+        Linear[] net = [.. market.Buses.Select((bus, index) => Action(ActionKind.LoadShed, bus.Name, period) - Action(ActionKind.Surplus, bus.Name, period) - view.LoadMw(index, period))];
+        foreach (DcLink link in market.DcLinks)
+        {
+            Linear flow = Action(ActionKind.LinkFlow, link.Name, period);
+            net[view.BusIndex[link.FromBus]] -= flow;
+            net[view.BusIndex[link.ToBus]] += ((1 - link.LossFraction) * flow) - link.FixedLossMw;
+        }
+
+        foreach ((Resource resource, Linear[] mw) in view.Resources.Zip(power))
+        {
+            foreach ((int bus, double sign) in view.Terminals(resource))
+            {
+                double[] shares = state?.Resources.Contains(resource.Name) == true ? MakeUp(state, islands, islands[bus]) : [.. net.Select((_, other) => other == bus ? 1.0 : 0)];
+                net = [.. net.Zip(shares, (sum, share) => sum + (sign * share * mw[period]))];
+            }
+        }
+
+        return net;
+    }
+
+    /// <summary>By bus: the other units' shares, or failing them the reference's.</summary>
+    private double[] MakeUp(Contingency state, int[] islands, int island)
+    {
+        int[] periods = [.. Enumerable.Range(0, view.Periods)];
+        Func<Bus, int, double>[] weights =
+        [
+            (bus, _) => market.Units.Where(unit => unit.Bus == bus.Name && !state.Resources.Contains(unit.Name)).Sum(unit => periods.Max(period => unit.MaximumOutputMw[period])),
+            (bus, _) => bus.Name == market.ReferenceBus ? 1 : 0,
+            (_, index) => periods.Sum(period => view.Hours[period] * Math.Max(0, view.LoadMw(index, period))),
+            (_, _) => 1,
+        ];
+        double[] chosen = weights.Select(weight => market.Buses.Select((bus, index) => islands[index] == island ? weight(bus, index) : 0).ToArray()).First(byBus => byBus.Sum() > 0);
+        return [.. chosen.Select(weight => weight / chosen.Sum())];
+    }
+
+    private int[] Islands(IEnumerable<Branch> lines)
+    {
+        var groups = new BusGroups(market.Buses.Length);
+        foreach (Branch line in lines)
+        {
+            groups.Join(view.BusIndex[line.FromBus], view.BusIndex[line.ToBus]);
+        }
+
+        return [.. market.Buses.Select((_, bus) => groups.First(bus))];
+    }
+}
