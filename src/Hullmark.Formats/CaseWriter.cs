@@ -38,7 +38,7 @@ public static class CaseWriter
         }
         else
         {
-            FieldFileWriter.Write(path, CaseFields.Layout, Starter.Entries(), [], Starter.Notes());
+            FieldFileWriter.Write(path, CaseFields.Layout, Starter.Entries(), [], Starter.Reference());
         }
     }
 

@@ -64,7 +64,8 @@ internal sealed class JsonEntries(ReadLog log)
         table.Times.AddRange(times.Select(time => Time(fields, SeriesTable.TimeColumn, time)));
         foreach (JsonItem member in fields.Item.Children().Where(member => member.Key is not (SeriesTable.TimeColumn or Field.Note)))
         {
-            table.Columns.Add(new SeriesColumn(member.Key, fields.Place(member.Key, member), [.. Limits(fields, member.Key, fields.List(member.Key))]));
+            JsonItem[] values = member.IsList ? member.Children() : fields.List(member.Key, required: true);
+            table.Columns.Add(new SeriesColumn(member.Key, fields.Place(member.Key, member), [.. Limits(fields, member.Key, values)]));
         }
 
         return table;

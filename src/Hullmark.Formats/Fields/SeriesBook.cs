@@ -12,6 +12,8 @@ internal sealed class SeriesBook(IReadOnlyList<SeriesTable> tables, ReadLog log)
 {
     private readonly Dictionary<string, (SeriesColumn Column, Series Values)> named = [];
     private readonly HashSet<string> used = [];
+    private readonly Suggester suggester = new();
+    private ILookup<string, string>? namesByKey;
 
     /// <summary>For each table that has times, its rows in order.</summary>
     public List<Stamp[]> Stamps { get; } = [];
@@ -68,6 +70,8 @@ internal sealed class SeriesBook(IReadOnlyList<SeriesTable> tables, ReadLog log)
     private static IEnumerable<(Entry Entry, Field Field, object Value)> SeriesFields(Entry root) =>
         root.All().SelectMany(entry => entry.Given().Where(given => given.Field.Kind == FieldKind.Series).Select(given => (entry, given.Field, given.Value)));
 
+    private static string Key(string name) => string.Concat(name.Where(letter => letter != '_' && !char.IsWhiteSpace(letter))).ToUpperInvariant();
+
     /// <summary>For each period its row; null if the rows are marked by their position alone.</summary>
     private int[]? Order(SeriesTable table, FileClock clock)
     {
@@ -109,11 +113,11 @@ internal sealed class SeriesBook(IReadOnlyList<SeriesTable> tables, ReadLog log)
 
     private Series Find(string name, Entry entry, Field field)
     {
-        // Headers may differ in case and spacing, like all others.
-        string[] matches = named.ContainsKey(name) ? [name] : [.. named.Keys.Where(known => TableHeader.Key(known) == TableHeader.Key(name))];
+        // Names may differ in case and spacing, but not in a sign: -load is not load.
+        string[] matches = named.ContainsKey(name) ? [name] : [.. (namesByKey ??= named.Keys.ToLookup(Key))[Key(name)]];
         if (matches is not [var match])
         {
-            log.Fault(entry.Place(field.Name), $"{Wording.Quote(name)} is neither a number nor the name of a series{Wording.Suggestion(name, named.Keys)}");
+            log.Fault(entry.Place(field.Name), $"{Wording.Quote(name)} is neither a number nor the name of a series{suggester.For(name, named.Keys)}");
             return double.NaN;
         }
 

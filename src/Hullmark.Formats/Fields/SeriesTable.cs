@@ -30,17 +30,16 @@ internal sealed class SeriesTable(Func<int, SourcePlace> locateRow)
     public static SeriesTable Read(TableSource source, ReadLog log)
     {
         using var reader = new TableReader(source, log, PeriodColumn, TimeColumn);
-        int period = reader.Find(PeriodColumn), time = reader.Find(TimeColumn), note = reader.Find(Field.Note);
+        int period = reader.Find(PeriodColumn), time = reader.Find(TimeColumn);
         if (period == TableReader.Absent && time == TableReader.Absent)
         {
             throw log.Fatal(source.Place(reader.HeaderRow), $"a table of series needs a column '{PeriodColumn}' or '{TimeColumn}'");
         }
 
         reader.HoldsNames(time);
-        reader.HoldsNames(note);
         List<int> rows = [];
         var table = new SeriesTable(row => reader.Place(rows[row], time == TableReader.Absent ? period : time));
-        int[] columns = [.. Enumerable.Range(0, reader.Columns.Count).Where(column => reader.Columns[column].Length > 0).Except([period, time, note])];
+        int[] columns = [.. Enumerable.Range(0, reader.Columns.Count).Where(column => reader.Columns[column].Length > 0).Except([period, time, .. Notes.Columns(reader)])];
         table.Columns.AddRange(columns.Select(column => new SeriesColumn(reader.Columns[column], reader.Place(reader.HeaderRow, column), [])));
         while (reader.Read())
         {

@@ -7,6 +7,7 @@ namespace Hullmark.Formats.Fields;
 /// <summary>Reads the form of tables: one of top-level fields, one for each list, and those of series. An empty cell counts as left out.</summary>
 internal sealed class TableEntries(FileLayout layout, OrderedDictionary<string, TableSource> tables, ReadLog log)
 {
+    private readonly Suggester suggester = new();
     private bool lacksColumns;
 
     public (Entry Root, SeriesBook Series) Read()
@@ -57,7 +58,7 @@ internal sealed class TableEntries(FileLayout layout, OrderedDictionary<string, 
         {
             string name = reader.Text(columns[0], reader.IsBlank(columns[1]) ? "" : null), key = TableHeader.Key(name);
             reader.Element = name;
-            if (name.Length == 0 || key == Field.Note)
+            if (name.Length == 0 || Notes.IsName(name))
             {
                 continue;
             }
@@ -129,6 +130,12 @@ internal sealed class TableEntries(FileLayout layout, OrderedDictionary<string, 
                 owner?.Add(field!, entry);
             }
         }
+
+        // A row of sums under a table of buses would double the load, and be valid.
+        if (list.OwnerColumn is null && root.Items(list) is [_, .., var last] && TableHeader.Key(last.Name) is "total" or "totals" or "sum" or "grand_total")
+        {
+            log.Notice("A last row that looks like a total was read like any other; if it is one, delete it", $"{table.Label(last.Name)} in {source.Name}");
+        }
     }
 
     /// <summary>The elements that keep a list in this list's table, by name.</summary>
@@ -149,12 +156,12 @@ internal sealed class TableEntries(FileLayout layout, OrderedDictionary<string, 
         return owners;
     }
 
-    private static (Entry?, Field?) Owner(TableReader reader, int column, Dictionary<string, (Entry, Field)> owners, Field list)
+    private (Entry?, Field?) Owner(TableReader reader, int column, Dictionary<string, (Entry, Field)> owners, Field list)
     {
         string name = reader.Text(column);
         if (!owners.TryGetValue(name, out (Entry, Field) owner) && name.Length > 0)
         {
-            reader.Fault(column, $"there is no {list.OwnerColumn} {Wording.Quote(name)} that can have a row here{Wording.Suggestion(name, owners.Keys)}");
+            reader.Fault(column, $"there is no {list.OwnerColumn} {Wording.Quote(name)} that can have a row here{suggester.For(name, owners.Keys)}");
         }
 
         return owner;
@@ -163,8 +170,6 @@ internal sealed class TableEntries(FileLayout layout, OrderedDictionary<string, 
     /// <summary>Finds the wanted columns, and refuses all others but a note.</summary>
     private int[] Columns(TableReader reader, FieldTable? table, List<(string Name, bool IsRequired, bool HoldsNames)> wanted)
     {
-        int note = reader.Find(Field.Note);
-        reader.HoldsNames(note);
         int[] columns = new int[wanted.Count];
         for (int index = 0; index < columns.Length; index++)
         {
@@ -175,7 +180,7 @@ internal sealed class TableEntries(FileLayout layout, OrderedDictionary<string, 
         }
 
         HashSet<string> known = [Field.Note, .. wanted.Select(column => column.Name)];
-        for (int column = 0; column < reader.Columns.Count; column++)
+        foreach (int column in Enumerable.Range(0, reader.Columns.Count).Except(Notes.Columns(reader)))
         {
             if (reader.Columns[column] is { Length: > 0 } name && !known.Contains(TableHeader.Key(name)))
             {

@@ -6,9 +6,6 @@ namespace Hullmark.Formats.Fields;
 /// <summary>Finds the tables of a folder or a workbook. One with an unknown name is refused, since it may be a misspelt one.</summary>
 internal static class TableSet
 {
-    /// <summary>A table for people, which is not read. Nor is any whose name begins with an underscore.</summary>
-    public const string Notes = "notes";
-
     private static readonly string[] Extensions = [".csv", ".tsv", ".csv.gz"];
 
     /// <summary>The tables, by <see cref="TableHeader.Key"/> of their names.</summary>
@@ -50,8 +47,8 @@ internal static class TableSet
         return found;
     }
 
-    /// <summary>Systems and spreadsheets leave files that begin with a point or a tilde.</summary>
-    private static bool IsRead(string name) => name is not ['_' or '.' or '~', ..] && TableHeader.Key(name) != Notes;
+    /// <summary>People mark their own tables with an underscore; systems and spreadsheets leave files that begin with a point or a tilde.</summary>
+    private static bool IsRead(string name) => name is not ['_' or '.' or '~', ..] && !Notes.IsName(name);
 
     private static string[] List(string folder)
     {

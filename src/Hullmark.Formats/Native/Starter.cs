@@ -32,7 +32,7 @@ internal static class Starter
     }
 
     /// <summary>How to use the tables, and every field of those that hold rows.</summary>
-    public static WrittenTable Notes()
+    public static WrittenTable Reference()
     {
         List<object?[]> rows = [.. Guide.Select(line => (object?[])[null, null, null, null, line])];
         foreach (Field list in CaseFields.Layout.Tables())
@@ -41,6 +41,6 @@ internal static class Starter
             rows.AddRange(list.Items!.Cells.Select(field => (object?[])[null, field.Name, field.Kind == FieldKind.Choice ? "choice" : FieldText.Type(field), FieldText.Default(field), field.Meaning]));
         }
 
-        return new WrittenTable(TableSet.Notes, [new("table"), new("column"), new("type"), new("if empty"), new("meaning")], rows);
+        return new WrittenTable(Notes.Table, [new("table"), new("column"), new("type"), new("if empty"), new("meaning")], rows);
     }
 }

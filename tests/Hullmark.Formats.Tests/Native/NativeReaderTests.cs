@@ -43,7 +43,7 @@ public sealed class NativeReaderTests : CaseFileTests
         Save("messy/Case.CSV", "Field;Value;Note\r\nName;Zürich;\r\nLoad (MW);LOAD;from the meter\r\n");
         File.WriteAllText(At("messy/Units.csv"), "Our fleet\n\n Must run \tMaximum output (MW)\tNAME\t\nyes\t1.200,5\t G \t\n\t\t\t\n", Encoding.Unicode);
         Save("messy/offers.csv", "\ufeffprice_per_mwh;resource\n20,25 €;G\n");
-        Save("messy/Series load.csv", "Load;Period\n8;2\n7,5;1\n");
+        Save("messy/Series load.csv", "Load;Period;Remarks\n8;2;checked\n7,5;1;\n");
         Save("messy/_working.csv", "anything");
         CaseText.AssertSame(clean, CaseReader.Read(At("messy")).Market);
     }
@@ -55,6 +55,14 @@ public sealed class NativeReaderTests : CaseFileTests
     [Fact]
     public void A_series_that_nothing_names_gets_a_notice() =>
         Assert.Equal("No field names these series, so they have no effect: load", Assert.Single(CaseReader.Read(SaveTables(Unit, "series:period,load|1,5")).Notices));
+
+    [Fact]
+    public void A_row_of_totals_gets_a_notice() => Assert.EndsWith(
+        "delete it: unit 'Total' in units.csv", Assert.Single(CaseReader.Read(SaveTables("units:name,maximum_output_mw|A,10|B,20|Total,30")).Notices));
+
+    [Fact]
+    public void A_sign_before_the_name_of_a_series_is_not_passed_over() =>
+        Assert.Contains("'-load' is neither a number nor the name of a series", Assert.Single(Faults(SaveTables(Unit, "case:field,value|load_mw,-load", "series:period,load|1,5"))));
 
     [Fact]
     public void Json_faults_come_all_at_once_with_their_lines() => Assert.Equal(
