@@ -24,7 +24,7 @@ public sealed class FieldTableTests : CaseFileTests
     {
         var book = new Book("Trader", [new("A to B", Series.Of(5, 7)), new("B to C", 3)]);
         FieldFileWriter.Write(At(form), Layout, Books.Describe(book), []);
-        CaseText.AssertSame(book, Read(At(form)));
+        ExactValues.AssertSame(book, Read(At(form)));
     }
 
     [Fact]

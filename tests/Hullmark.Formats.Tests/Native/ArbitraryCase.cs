@@ -67,7 +67,7 @@ internal sealed class ArbitraryCase(int seed, int periods)
     private object Record(Type type)
     {
         object item = RuntimeHelpers.GetUninitializedObject(type);
-        foreach (PropertyInfo property in CaseText.Stored(type))
+        foreach (PropertyInfo property in ExactValues.Stored(type))
         {
             bool leftOut = new NullabilityInfoContext().Create(property).ReadState == NullabilityState.Nullable && random.Next(3) == 0;
             property.SetValue(item, leftOut ? null : Fill(Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType));

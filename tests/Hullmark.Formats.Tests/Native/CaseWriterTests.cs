@@ -38,7 +38,7 @@ public sealed class CaseWriterTests : CaseFileTests
         CaseWriter.Write(CaseReader.Read(Example("built-in.json")).Market, At("tables"));
         Save("tables/README.md", "mine");
         Save("tables/_sums.csv", "mine");
-        CaseText.AssertSame(Small, Convert(Small, "tables"));
+        ExactValues.AssertSame(Small, Convert(Small, "tables"));
         Assert.Equal(["README.md", "_sums.csv", "case.csv", "units.csv"], Entries("tables"));
     }
 
@@ -59,7 +59,7 @@ public sealed class CaseWriterTests : CaseFileTests
         Directory.CreateDirectory(At("tables/buses.csv"));
         Assert.ThrowsAny<IOException>(() => CaseWriter.Write(CaseReader.Read(Example("built-in.json")).Market, At("tables")));
         Assert.Equal(["buses.csv", "case.csv", "units.csv"], Entries("tables"));
-        CaseText.AssertSame(Small, CaseReader.Read(At("tables")).Market);
+        ExactValues.AssertSame(Small, CaseReader.Read(At("tables")).Market);
     }
 
     [Fact]
@@ -77,7 +77,7 @@ public sealed class CaseWriterTests : CaseFileTests
         Array.ForEach(FormPaths, form => CaseWriter.WriteStarter(At(form)));
         LoadedCase[] cases = Array.ConvertAll(FormPaths, form => CaseReader.Read(At(form)));
         Assert.All(cases, loaded => Assert.Empty(loaded.Notices));
-        Assert.All(cases, loaded => CaseText.AssertSame(cases[0].Market, loaded.Market));
+        Assert.All(cases, loaded => ExactValues.AssertSame(cases[0].Market, loaded.Market));
         Assert.Equal(Series.Of(110, 170, 230, 150), cases[0].Market.Buses[1].LoadMw);
     }
 

@@ -108,7 +108,7 @@ public sealed class ClockTests : CaseFileTests
         }
 
         static IEnumerable<(string, double, double, double)> Values(MarketCase market, int first) =>
-            from leaf in CaseText.Leaves(market, "")
+            from leaf in ExactValues.Leaves(market, "")
             where leaf.Value is Series
             let series = (Series)leaf.Value!
             select (leaf.Path, series[first], series[first + 1], series[first + 2]);

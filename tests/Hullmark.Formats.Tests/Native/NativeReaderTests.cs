@@ -9,7 +9,7 @@ public sealed class NativeReaderTests : CaseFileTests
     private const string Unit = "units:name,maximum_output_mw|G,100";
 
     [Fact]
-    public void Short_forms_and_defaults_mean_what_the_manual_says() => CaseText.AssertSame(
+    public void Short_forms_and_defaults_mean_what_the_manual_says() => ExactValues.AssertSame(
         new MarketCase
         {
             Name = "case",
@@ -45,7 +45,7 @@ public sealed class NativeReaderTests : CaseFileTests
         Save("messy/offers.csv", "\ufeffprice_per_mwh;resource\n20,25 €;G\n");
         Save("messy/Series load.csv", "Load;Period;Remarks\n8;2;checked\n7,5;1;\n");
         Save("messy/_working.csv", "anything");
-        CaseText.AssertSame(clean, CaseReader.Read(At("messy")).Market);
+        ExactValues.AssertSame(clean, CaseReader.Read(At("messy")).Market);
     }
 
     [Fact]

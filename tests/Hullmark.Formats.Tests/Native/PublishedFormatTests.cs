@@ -45,7 +45,7 @@ public sealed class PublishedFormatTests : CaseFileTests
     [Theory]
     [MemberData(nameof(Forms))]
     public void A_case_saved_in_version_1_keeps_its_meaning(string form) =>
-        Assert.Empty(File.ReadAllLines(Path.Combine(Saved, "values.txt")).Except(CaseText.Lines(CaseReader.Read(Path.Combine(Saved, form)).Market)));
+        Assert.Empty(File.ReadAllLines(Path.Combine(Saved, "values.txt")).Except(ExactValues.Lines(CaseReader.Read(Path.Combine(Saved, form)).Market)));
 
     [Fact]
     public void The_manual_shows_cases_that_can_be_read()

@@ -18,7 +18,7 @@ public sealed class RoundTripTests : CaseFileTests
             var log = new ReadLog(At(form));
             MarketCase read = NativeReader.Format.Read(new CaseSource(At(form), new CaseReadOptions(), log), log);
             log.ThrowIfFaulty();
-            CaseText.AssertSame(market, read);
+            ExactValues.AssertSame(market, read);
             Assert.Empty(log.Notices());
         }
     }
@@ -46,7 +46,7 @@ public sealed class RoundTripTests : CaseFileTests
     {
         Assert.Equal([], Missing(typeof(MarketCase), CaseFields.Case));
 
-        static IEnumerable<string> Missing(Type type, FieldTable table) => CaseText.Stored(type).SelectMany(property =>
+        static IEnumerable<string> Missing(Type type, FieldTable table) => ExactValues.Stored(type).SelectMany(property =>
             property.PropertyType == typeof(Horizon) ? Missing(typeof(Horizon), table)
             : table.Fields.FirstOrDefault(field => field.Property == property.Name) is not { } field ? [$"{type.Name}.{property.Name}"]
             : field.Items is null ? []
@@ -60,9 +60,9 @@ public sealed class RoundTripTests : CaseFileTests
         {
             FlexibleResources = [.. Enumerable.Range(0, 10_000).Select(index => new FlexibleResource { Name = $"W{index}", MaximumMw = Series.Of(index, 1) })],
         };
-        CaseText.AssertSame(market, Convert(market, "tables"));
+        ExactValues.AssertSame(market, Convert(market, "tables"));
         Assert.Equal(["period,W9999 maximum_mw", "1,9999", "2,1"], File.ReadAllLines(At("tables/series_2.csv")));
     }
 
-    private void AssertRoundTrips(MarketCase market) => Assert.All(FormPaths, form => CaseText.AssertSame(market, Convert(market, form)));
+    private void AssertRoundTrips(MarketCase market) => Assert.All(FormPaths, form => ExactValues.AssertSame(market, Convert(market, form)));
 }

@@ -6,7 +6,7 @@ using Hullmark.Market;
 namespace Hullmark.Formats.Tests.Native;
 
 /// <summary>Spells out every value in an object, found by reflection and not through the table of fields. Numbers are exact, and -0 is not 0.</summary>
-internal static class CaseText
+internal static class ExactValues
 {
     public static void AssertSame(object expected, object actual) => Assert.Equal(Lines(expected), Lines(actual), StringComparer.Ordinal);
 
