@@ -1,4 +1,5 @@
 using Hullmark.Formats.Input;
+using Hullmark.Formats.Tables;
 using Hullmark.Market;
 
 namespace Hullmark.Formats.RtsGmlc;
@@ -24,13 +25,11 @@ internal sealed class RtsGenerator
     private const string Pump = "Pump Load MW";
     private const string RoundTrip = "Storage Roundtrip Efficiency";
 
-    private readonly string category;
-
     private RtsGenerator(RtsRow row, ReadLog log)
     {
         Name = row.Text("GEN UID");
         Bus = row.Id("Bus ID");
-        category = row.Text("Category");
+        Category = row.Text("Category");
         Fuel = row.Text("Fuel");
         Kind = row.Text("Unit Type").ToUpperInvariant() switch
         {
@@ -53,6 +52,8 @@ internal sealed class RtsGenerator
     public string Name { get; }
 
     public string Bus { get; }
+
+    public string Category { get; }
 
     public string Fuel { get; }
 
@@ -79,7 +80,7 @@ internal sealed class RtsGenerator
         files, "gen.csv", "generator", ["GEN UID", "Bus ID", "Unit Type", "Category", "Fuel", RtsQuantity.Minimum, RtsQuantity.Maximum, Ramp, "VOM", Pump, RoundTrip, .. RtsThermal.Columns], log,
         row => new RtsGenerator(row, log));
 
-    public bool IsIn(string name) => category.Equals(name, StringComparison.OrdinalIgnoreCase);
+    public bool IsIn(string category) => TableHeader.Key(category) == TableHeader.Key(Category);
 
     public Series MinimumIn(RtsWindow window) => window.Series(new RtsQuantity(Name, RtsQuantity.Minimum), MinimumMw);
 

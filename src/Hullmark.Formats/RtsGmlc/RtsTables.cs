@@ -66,6 +66,14 @@ internal sealed class RtsTables
             }
         }
 
+        foreach (RtsGenerator generator in Generators.DistinctBy(generator => generator.Category))
+        {
+            if (Reserves.Count > 0 && !Reserves.Exists(reserve => Array.Exists(reserve.Categories, generator.IsIn)))
+            {
+                log.Notice($"Generators of the category {Wording.Quote(generator.Category)} hold no reserve, since reserves.csv does not name it");
+            }
+        }
+
         foreach (RtsPointer pointer in Pointers)
         {
             (string name, string parameter) = pointer.Quantity;
