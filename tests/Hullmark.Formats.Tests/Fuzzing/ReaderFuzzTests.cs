@@ -24,6 +24,10 @@ public sealed class ReaderFuzzTests : IDisposable
         }
     }
 
+    [Fact]
+    public void Every_format_has_a_seed() =>
+        Assert.Empty(CaseReader.FormatNames.Except(Seed.All.Keys.Select(name => Seed.All[name].Read(Write(name)).Format)));
+
     [Theory]
     [MemberData(nameof(SeedNames))]
     public async Task A_damaged_case_is_read_or_refused_by_name(string name)
