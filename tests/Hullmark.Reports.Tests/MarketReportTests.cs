@@ -110,10 +110,13 @@ public sealed class MarketReportTests(Chromium chromium)
         await using OpenReport report = await OpenReport.Of(chromium, sample.Market, sample.Result);
 
         await report.Page.SetViewportSizeAsync(690, 900);
-        await report.Page.EmulateMediaAsync(new() { Media = Media.Print });
         await report.Page.WaitForFunctionAsync("[...document.querySelectorAll('.chart')].every(area => echarts.getInstanceByDom(area).getWidth() === area.clientWidth)");
 
         Assert.Equal(690, await report.Page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
+
+        await report.Page.EvaluateAsync("dispatchEvent(new Event('beforeprint'))");
+        Assert.Equal(940, await report.Chart<int>("prices", 0, "chart.getWidth()"));
+        await report.Page.EmulateMediaAsync(new() { Media = Media.Print });
         Assert.False(await report.Page.Locator(".toolbar").IsVisibleAsync());
     }
 }

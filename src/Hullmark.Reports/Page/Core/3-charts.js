@@ -6,13 +6,20 @@ const fillColours = ["#77aadd", "#eedd88", "#44bb99", "#ee8866", "#99ddff", "#ff
 const lineDashes = ["solid", [7, 3], [2, 3], [9, 3, 2, 3]];
 const ink = "#1c2430", softInk = "#566173", gridInk = "#e6eaf0";
 
+// A page is printed with no chance to redraw, so charts take their printed width beforehand.
+for (const event of ["beforeprint", "afterprint"]) {
+  addEventListener(event, () => {
+    document.body.classList.toggle("printing", event === "beforeprint");
+    for (const area of document.querySelectorAll(".chart")) echarts.getInstanceByDom(area).resize();
+  });
+}
+
 /** A captioned chart, added to its parent. */
 function chart(parent, height = 320, renderer = "svg") {
   const caption = el("figcaption"), area = el("div", { className: "chart", role: "img", style: `height:${height}px` });
   const figure = parent.appendChild(el("figure", {}, caption, area));
-  const instance = echarts.init(area, null, { renderer });
+  const instance = echarts.init(area, null, { renderer, devicePixelRatio: Math.max(2, devicePixelRatio) });
   new ResizeObserver(() => area.clientWidth !== instance.getWidth() && instance.resize()).observe(area);
-  matchMedia("print").addEventListener("change", () => instance.resize());
   return {
     figure,
     instance,
@@ -44,7 +51,7 @@ const periodAxis = report => axis("category", report.periodUnit, 28, {
   axisPointer: { label: { formatter: ({ value }) => report.periodName(value - 1) } },
 });
 
-const bars = (name, colour, values, stack) => ({ type: "bar", name, stack, color: colour, data: Array.from(values), barMaxWidth: 60, barCategoryGap: "12%" });
+const bars = (name, colour, values, stack) => ({ type: "bar", name, stack, color: colour, data: Array.from(values), barMaxWidth: 150, barCategoryGap: "12%" });
 
 /** A value holds for its whole period, so lines are steps. One period makes no line, and gets a mark. */
 const steps = (name, colour, values, dash = "solid") => ({

@@ -72,8 +72,8 @@
       if (settled.length) {
         const columns = el("div", { className: "columns" });
         section.append(moneyTable(settled), columns, note(
-          "Lost opportunity is what resources would gain by scheduling themselves at the prices; make-whole is the part that covers outright losses. " +
-          "Uplift adds the operator's own lost opportunity, the revenue shortfall." + (schedule.scarcity.length ? "" : " There is no shortage, surplus or overload.")));
+          "Lost opportunity is what resources would gain by scheduling themselves at the prices; make-whole is their outright loss. " +
+          "Uplift is lost opportunity plus the operator's own, the revenue shortfall." + (schedule.scarcity.length ? "" : " There is no shortage, surplus or overload.")));
         const [payments, uplifts] = [chart(columns), chart(columns)];
         drawByRule(payments, "Load payment", settled, rule => rule.settlement.loadPayment);
         drawByRule(uplifts, "Uplift", settled, uplift, leastUplift);

@@ -5,7 +5,8 @@ sections.push({
   followsChoice: true,
   applies: report => report.rules && report.market.buses.length > 1,
   draw(section, report) {
-    const cividis = ["#fee838", "#bcaf6f", "#7d7c78", "#414d6b", "#00224e"];
+    // ColorBrewer's YlGnBu darkens steadily, so it also reads in grey.
+    const ramp = ["#f7fcc9", "#c7e9b4", "#7fcdbb", "#41b6c4", "#2c7fb8", "#253494"];
     const { buses } = report.market;
 
     // One order and one scale serve all rules, so that their maps can be compared. A few spikes must not flatten the rest.
@@ -13,7 +14,7 @@ sections.push({
     const choices = pages(range(buses.length).sort((a, b) => totals[b] - totals[a]), 80, ["bus", "buses"]);
     const sample = Float64Array.from(report.rules.flatMap(rule => choices[0].rows.flatMap(bus => Array.from(rule.price[bus])))).sort();
     const tail = Math.floor(sample.length / 100);
-    const [min, max] = [Math.floor(sample[tail]), Math.floor(sample[sample.length - 1 - tail]) + 1];
+    const [min, max] = [Math.floor(sample[tail]), Math.max(Math.ceil(sample.at(-1 - tail)), Math.floor(sample[tail]) + 1)];
     const beyond = report.rules.map(rule => rule.price.flatMap(row => [lowest(row), highest(row)])).flat();
     const text = [`${plain(max)}${highest(beyond) > max ? " or more" : ""} per MWh`, `${plain(min)}${lowest(beyond) < min ? " or less" : ""}`];
 
@@ -31,7 +32,7 @@ sections.push({
       names: shown.rows.map(bus => buses[bus]),
       value: (row, period) => rule.price[shown.rows[row]][period],
       describe: (row, period, price) => `${amount(price)} per MWh`,
-      scale: { min, max, text, inRange: { color: cividis } },
+      scale: { min, max, text, inRange: { color: ramp } },
     });
     report.follow(["rule"], draw);
   },

@@ -7,6 +7,7 @@ sections.push({
     const { on, power } = report.schedule;
     const periodsOn = on.map(sum), peaks = on.map((_, unit) => highest(power[unit]));
     const running = range(on.length).filter(unit => periodsOn[unit] > 0).sort((a, b) => periodsOn[b] - periodsOn[a] || on[a].indexOf(1) - on[b].indexOf(1));
+    const always = running.filter(unit => !on[unit].includes(0)).length;
     const choices = pages(running, 40, ["unit", "units"]);
     const draw = index => {
       const { name, rows } = choices[index];
@@ -19,7 +20,7 @@ sections.push({
       });
     };
     section.append(
-      note(`${plain(running.length)} of ${counted(on.length, "unit")} run, and ${plain(running.filter(unit => on[unit].includes(0)).length)} of those for part of the time. An empty cell is off.`),
+      note(`Units on throughout: ${plain(always)}. On for part of the time: ${plain(running.length - always)}. Never on, and not drawn: ${plain(on.length - running.length)}. An empty cell is off.`),
       el("div", { className: "controls" }, chooser("Units", choices.map(choice => choice.name), draw)));
     const view = chart(section, 320, "canvas");
     draw(0);
