@@ -1,3 +1,4 @@
+using Hullmark.Formats.Results;
 using Hullmark.Formats.Tests.Egret;
 using Hullmark.Formats.Tests.Input;
 using Hullmark.Formats.Tests.RtsGmlc;
@@ -25,9 +26,22 @@ internal sealed record Seed(int Rounds, Action<string> Write, DateOnly? Day = nu
         ["hullmark-day.json"] = new(500, WriteOwn, new DateOnly(2016, 10, 30)),
         ["hullmark-tables"] = new(500, WriteOwn),
         ["hullmark.xlsx"] = new(60, WriteOwn),
+        ["result"] = new(600, path => ResultWriter.Write(path, new SampleResult().Market, new SampleResult().Result)) { IsResult = true },
     };
 
-    public LoadedCase Read(string path) => CaseReader.Read(path, new CaseReadOptions { Day = Day });
+    /// <summary>A result folder, which is read with the case that it holds.</summary>
+    private bool IsResult { get; init; }
+
+    public LoadedCase Read(string path)
+    {
+        LoadedCase loaded = CaseReader.Read(IsResult ? Path.Combine(path, ResultWriter.CaseFile) : path, new CaseReadOptions { Day = Day });
+        if (IsResult)
+        {
+            ResultReader.Read(path, loaded.Market);
+        }
+
+        return loaded;
+    }
 
     private static void CopySample(string path) => File.Copy(Path.Combine(CaseText.SampleFolder, Path.GetFileName(path)), path);
 
