@@ -1,5 +1,10 @@
+using Hullmark.Clearing;
+using Hullmark.Hull;
 using Hullmark.Market;
+using Hullmark.Model;
+using Hullmark.Pricing;
 using Hullmark.Results;
+using Hullmark.Solver;
 
 namespace Hullmark;
 
@@ -15,12 +20,61 @@ public static class MarketEngine
     /// <exception cref="InvalidCaseException">The case is refused.</exception>
     /// <exception cref="InfeasibleMarketException">No schedule exists.</exception>
     /// <exception cref="LimitReachedException">The time limit came before any schedule.</exception>
+    /// <exception cref="InterruptedException">The run was cancelled.</exception>
     public static MarketResult Clear(MarketCase market, MarketOptions? options = null, IProgress<MarketProgress>? progress = null, CancellationToken cancellation = default) =>
-        throw new NotImplementedException();
+        Run(market, options ?? new MarketOptions(), null, clears: true, progress, cancellation);
 
     /// <summary>
-    /// Prices a case, and settles the schedule if one is given. Without one, a schedule is cleared only if a rule needs it.
+    /// Prices a case, and settles the schedule if one is given. Without one, a schedule is cleared only if a rule or marginal losses need it.
+    /// A given schedule that states no actions of the operator gets the cheapest that make it fit.
     /// </summary>
-    public static MarketResult Price(MarketCase market, MarketOptions? options = null, Schedule? schedule = null, IProgress<MarketProgress>? progress = null, CancellationToken cancellation = default) =>
-        throw new NotImplementedException();
+    public static MarketResult Price(MarketCase market, MarketOptions? options = null, Schedule? schedule = null, IProgress<MarketProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        options ??= new MarketOptions();
+        return Run(market, options, schedule, schedule is null && (options.MarginalLosses || options.Pricing.Any(NeedsSchedule)), progress, cancellation);
+    }
+
+    private static MarketResult Run(MarketCase market, MarketOptions options, Schedule? schedule, bool clears, IProgress<MarketProgress>? progress, CancellationToken cancellation)
+    {
+        ArgumentNullException.ThrowIfNull(market);
+        options.Check();
+        Tune.Say(1, "begin");
+        if (CaseValidator.Validate(market) is { IsEmpty: false } faults)
+        {
+            throw new InvalidCaseException(faults);
+        }
+
+        List<string> notices = [];
+        using var system = new MarketSystem(OfferCap.Apply(market, notices), new Workers(options.Threads));
+        var run = new ClearingRun(system, options, progress, cancellation);
+        Tune.Say(1, "compiled");
+        try
+        {
+            if (schedule is not null)
+            {
+                run.Adopt(schedule);
+            }
+            else if (clears)
+            {
+                run.Clear();
+            }
+
+            var result = new ResultBuilder(run, options, notices);
+            foreach (string rule in options.Pricing)
+            {
+                run.Budget.ThrowIfSpent();
+                progress?.Report(new MarketProgress($"pricing by {rule}", null, null));
+                result.Add(rule, rule switch { "lmp" => run.Lmp(), "hull" => run.Hull().Prices, _ => PricingRules.Relaxed(run) }, rule == "hull" ? run.Hull() : null);
+            }
+
+            Tune.Say(1, "priced");
+            return result.Build();
+        }
+        catch (OperationCanceledException)
+        {
+            throw cancellation.IsCancellationRequested
+                ? new InterruptedException(run.Schedule is null ? null : new ResultBuilder(run, options, notices).Build(), cancellation)
+                : new LimitReachedException($"The time limit came before {(clears ? "any schedule was found" : "the prices were found")}.");
+        }
+    }
 }

@@ -20,6 +20,20 @@ public sealed record MarketOptions
     public ClearingMethod Method { get; init; }
 
     public bool MarginalLosses { get; init; }
+
+    internal void Check()
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(Threads);
+        if (Gap is not (null or (>= 0 and <= 1)) || TimeLimit < TimeSpan.Zero)
+        {
+            throw new ArgumentException("The gap must be from 0 to 1, and the time limit may not be negative.");
+        }
+
+        if (Pricing.FirstOrDefault(rule => !MarketEngine.RuleNames.Contains(rule)) is { } unknown)
+        {
+            throw new ArgumentException($"'{unknown}' is not a rule. The rules are {string.Join(", ", MarketEngine.RuleNames)}.");
+        }
+    }
 }
 
 public enum ClearingMethod

@@ -5,7 +5,7 @@ public sealed record RuleSettlement
 {
     public required ImmutableArray<ResourceSettlement> Resources { get; init; }
 
-    /// <summary>Served fixed load, less spilt surplus, at its bus's price; a load zone's price gives the same total.</summary>
+    /// <summary>Served fixed load, plus spilt surplus, at its bus's price; a load zone's price gives the same total.</summary>
     public required double LoadPayment { get; init; }
 
     /// <summary>Load payment over the MWh for which it is paid; 0 if there are none.</summary>

@@ -41,6 +41,9 @@ internal static unsafe partial class Highs
         nint highs = Idle.TryPop(out nint idle) ? idle : Highs_create();
         Set(highs, "output_flag", false);
         Set(highs, "threads", 1);
+
+        // The least that HiGHS allows. Shift factors below its default of 1e-9 would be dropped.
+        Set(highs, "small_matrix_value", 1e-12);
         return highs;
     }
 

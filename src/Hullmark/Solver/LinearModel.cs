@@ -24,6 +24,8 @@ internal sealed partial class LinearModel : IDisposable
 
     public int ColumnCount => columns.Count;
 
+    public string Size => $"{rows.Live.Count}x{columns.Live.Count}";
+
     public int RowCount => rows.Count;
 
     public IReadOnlyList<int> IntegerColumns => integers;
@@ -140,7 +142,9 @@ internal sealed partial class LinearModel : IDisposable
     /// <summary>Moves both sides of a row.</summary>
     public void ShiftRow(int row, double amount) => rows.SetBounds(row, rows.Lower[row] + amount, rows.Upper[row] + amount);
 
-    /// <summary>Removing a basic column, or a row that is not basic, loses the basis.</summary>
+    public bool IsRemoved(int column) => columns.IsRemoved(column);
+
+    /// <summary>After removing a basic column, or a row that is not basic, HiGHS has to repair the basis.</summary>
     public void RemoveColumn(int column) => columns.Remove(column);
 
     public void RemoveRow(int row) => rows.Remove(row);

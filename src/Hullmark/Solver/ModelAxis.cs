@@ -10,6 +10,7 @@ internal sealed class ModelAxis
     private readonly List<int> places = [];
     private readonly List<int> changed = [];
     private readonly List<int> removed = [];
+    private readonly List<bool> gone = [];
 
     public List<double> Lower { get; } = [];
 
@@ -33,6 +34,7 @@ internal sealed class ModelAxis
     public int Add(double lower, double upper)
     {
         places.Add(Absent);
+        gone.Add(false);
         Lower.Add(0);
         Upper.Add(0);
         SetBounds(Count - 1, lower, upper);
@@ -53,7 +55,13 @@ internal sealed class ModelAxis
         }
     }
 
-    public void Remove(int id) => removed.Add(id);
+    public bool IsRemoved(int id) => gone[id];
+
+    public void Remove(int id)
+    {
+        removed.Add(id);
+        gone[id] = true;
+    }
 
     public void PlaceNew()
     {

@@ -1,0 +1,132 @@
+using Hullmark.Hull;
+using Hullmark.Model;
+using Hullmark.Network;
+using Hullmark.Results;
+using Hullmark.Solver;
+
+namespace Hullmark.Clearing;
+
+/// <summary>One market's hull and schedule, each found once, when first needed.</summary>
+internal sealed class ClearingRun(MarketSystem system, MarketOptions options, IProgress<MarketProgress>? progress, CancellationToken cancellation)
+{
+    // The certificate promises 1e-7. The last two digits cost only a round or two, and make the prices that much firmer.
+    private const double HullTolerance = 1e-9;
+    private const int MostCommitments = 5;
+
+    private readonly Budget searchBudget = new(options.TimeLimit, cancellation);
+    private HullSolution? hull;
+    private Commitment? commitment;
+    private Solution? settled;
+    private double bound = double.NegativeInfinity;
+
+    public MarketSystem System => system;
+
+    /// <summary>The time limit counts until there is a schedule; pricing and settling it come on top.</summary>
+    public Budget Budget => Schedule is null ? searchBudget : new Budget(null, cancellation);
+
+    /// <summary>The best so far, even if the search was cut short.</summary>
+    public Solution? Schedule => settled ?? commitment?.Best;
+
+    public double LowerBound => Math.Max(Math.Max(bound, commitment?.LowerBound ?? bound), hull?.DualBound ?? bound);
+
+    /// <summary>Whether the time limit ended the search.</summary>
+    public bool RanOutOfTime { get; private set; }
+
+    /// <summary>The hull, if it has been solved.</summary>
+    public HullSolution? KnownHull => hull;
+
+    public HullSolution Hull()
+    {
+        if (hull is null)
+        {
+            using var search = new HullSearch(system, system.OpenModes(), null, Budget);
+            SolveHull(search);
+        }
+
+        return hull!;
+    }
+
+    /// <summary>The marginal prices of the schedule's commitment.</summary>
+    public Multipliers Lmp()
+    {
+        Solution schedule = Schedule!;
+        settled = schedule with { Lmp = schedule.Lmp ?? (Dispatch.Again(system, schedule, hull?.Prices, Budget) ?? throw Infeasibility.Of("the schedule's commitment has no dispatch")).Lmp };
+        return settled.Lmp!;
+    }
+
+    /// <summary>Takes a schedule made elsewhere. Marginal losses are then those of its own flows.</summary>
+    public void Adopt(Schedule schedule)
+    {
+        settled = GivenSchedule.Read(system, schedule, options.MarginalLosses, Budget);
+    }
+
+    public void Clear()
+    {
+        Commit();
+        for (int attempt = 0; options.MarginalLosses && system.Grid.Branches.Length > 0; attempt++)
+        {
+            // A commitment made without losses, or with those of another dispatch, may not be the best or even enough.
+            Solution committed = Schedule!;
+            Solution? agreed = attempt == 0 ? null : LossDispatch.Solve(system, committed, Budget);
+            (hull, commitment, settled) = (null, null, agreed);
+            if (agreed is not null)
+            {
+                bound = Hull().DualBound;
+                ProveWithLosses(agreed);
+                return;
+            }
+
+            if (attempt == MostCommitments)
+            {
+                throw Infeasibility.Of("no commitment was found that covers its own losses");
+            }
+
+            system.Losses = Losses.At(system.Market, system.Grid, system.Injections(committed.Plans, committed.Acts).ByBusMw);
+            Commit();
+        }
+    }
+
+    /// <summary>The hull's bound may be too weak for a gap that was asked for, so the search is run again at the held factors, for its bound.</summary>
+    private void ProveWithLosses(Solution agreed)
+    {
+        if (options.Gap is { } gap && MarketResult.RelativeGap(agreed.Cost, bound) > gap)
+        {
+            Commit();
+            (bound, commitment) = (LowerBound, null);
+        }
+    }
+
+    private void Commit()
+    {
+        commitment = new Commitment(system, options.Gap, searchBudget, progress);
+        try
+        {
+            if (options.Method == ClearingMethod.Mip)
+            {
+                commitment.SolveMip();
+            }
+            else
+            {
+                using var search = new HullSearch(system, system.OpenModes(), null, searchBudget);
+                commitment.SolveFromHull(search, SolveHull(search));
+            }
+        }
+        catch (OperationCanceledException) when (Schedule is not null && !cancellation.IsCancellationRequested)
+        {
+            // The time limit leaves the best schedule so far.
+        }
+
+        RanOutOfTime = searchBudget.IsSpent && !commitment.IsWithinGap;
+    }
+
+    private HullSolution SolveHull(HullSearch search)
+    {
+        if (!search.Converge(HullTolerance, report: (lower, upper) => progress?.Report(new MarketProgress("hull prices", lower, upper))))
+        {
+            throw Infeasibility.Explain(system, search, Budget);
+        }
+
+        Tune.Say(1, $"hull {search.LowerBound:F4}");
+        return hull = search.Solution(HullTolerance);
+    }
+}

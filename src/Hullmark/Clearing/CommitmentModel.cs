@@ -1,0 +1,70 @@
+using Hullmark.Model;
+using Hullmark.Network;
+using Hullmark.Resources;
+using Hullmark.Solver;
+
+namespace Hullmark.Clearing;
+
+/// <summary>The compact unit-commitment model: whole, or with some resources narrowed or held to a schedule.</summary>
+internal sealed class CommitmentModel : IDisposable
+{
+    private readonly MarketSystem system;
+    private readonly Plan[]? held;
+
+    /// <summary>A resource with no shape is held to the schedule's plan.</summary>
+    public CommitmentModel(MarketSystem system, IReadOnlyList<BlockShape?> shapes, IEnumerable<Limit> limits, Solution? schedule = null)
+    {
+        (this.system, held) = (system, schedule?.Plans);
+        Model = new MarketModel(system);
+        Blocks = new Block?[shapes.Count];
+        for (int index = 0; index < shapes.Count; index++)
+        {
+            if (shapes[index] is { } shape)
+            {
+                Blocks[index] = Model.Add(system.Resources[index], shape);
+            }
+            else
+            {
+                Model.Supply(system.Resources[index], held![index], null);
+            }
+        }
+
+        Array.ForEach(schedule?.Acts ?? [], Model.Operator.AddAtBus);
+        foreach (Limit limit in limits)
+        {
+            Model.AddLimit(limit);
+        }
+    }
+
+    public MarketModel Model { get; }
+
+    public Block?[] Blocks { get; }
+
+    /// <summary>No solution of this model costs less.</summary>
+    public double Bound { get; private set; } = double.NegativeInfinity;
+
+    public static BlockShape[] Shapes(short[][] modes, bool relaxed = false) => Array.ConvertAll(modes, own => new BlockShape(own) { Relaxed = relaxed });
+
+    /// <summary>The best solution found; null if there is none. The MIP starts from the schedule, if there is one.</summary>
+    public Solution? Solve(SolveSettings settings)
+    {
+        // The relaxation finds most of the limits that matter, far more cheaply than MIPs would.
+        if (system.Limits.ElementCount > 0 && Model.Solve(settings with { Relax = true, Target = double.NegativeInfinity }) is var relaxed && relaxed != SolveStatus.Optimal)
+        {
+            Bound = relaxed == SolveStatus.Infeasible ? double.PositiveInfinity : Bound;
+            return null;
+        }
+
+        Model.Solve(held is null ? settings : settings with { Start = [.. Blocks.SelectMany((block, index) => block?.Start(held[index].Modes) ?? [])] });
+        Bound = Model.Lp.Bound;
+        return Model.Lp.HasSolution ? Read() : null;
+    }
+
+    public Solution Read() => Solution.Of(
+        system,
+        [.. Blocks.Select((block, index) => block is null ? held![index] : system.Resources[index].Read(block))],
+        Model.Operator.Read(),
+        [.. Model.LimitRows.Select(row => row.Limit)]);
+
+    public void Dispose() => Model.Dispose();
+}

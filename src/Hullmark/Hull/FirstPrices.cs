@@ -1,0 +1,130 @@
+using Hullmark.Model;
+using Hullmark.Resources;
+using Hullmark.Solver;
+
+namespace Hullmark.Hull;
+
+/// <summary>A first guess at hull prices without an LP: the merit order, then cheap ascent steps in which each price has its own step length (Rprop).</summary>
+internal static class FirstPrices
+{
+    private static readonly int Steps = (int)Tune.Get("ASC", 20);
+
+    public static Multipliers Find(MarketSystem system, Lagrangian dual, short[][] modes, Budget budget)
+    {
+        Multipliers prices = MeritOrder(system), best = prices;
+        int balances = prices.Balance.Length;
+        double scale = Scale(system, prices), bestValue = double.NegativeInfinity;
+        double[] steps = new double[balances + prices.Reserve.Length], before = new double[steps.Length];
+        for (int row = 0; row < steps.Length; row++)
+        {
+            steps[row] = scale * (row < balances ? Tune.Get("S0", 0.05) * system.Hours[row / system.Grid.IslandCount] : Tune.Get("S1", 0.01) * system.Hours[(row - balances) % system.Periods]);
+        }
+
+        // With few units the dual function has few pieces, and the master finds them as fast.
+        for (int step = 0; step < Steps && system.Market.Units.Length >= 20 && system.Periods > 1; step++)
+        {
+            budget.ThrowIfSpent();
+            double value = dual.Evaluate(prices, modes);
+            Tune.Say(3, $"ascent {step} {value:F2}");
+            (best, bestValue) = value > bestValue ? (prices, value) : (best, bestValue);
+            double[] lackMw = Lack(system, dual.Responses);
+            double[] next = [.. prices.Balance, .. prices.Reserve];
+            for (int row = 0; row < next.Length; row++)
+            {
+                int sign = row >= balances && next[row] == 0 && lackMw[row] <= 0 ? 0 : Math.Sign(lackMw[row]);
+                steps[row] *= sign * before[row] > 0 ? 1.2 : sign * before[row] < 0 ? Tune.Get("SD", 0.6) : 1;
+                next[row] = Math.Max(next[row] + (sign * steps[row]), row < balances ? double.NegativeInfinity : 0);
+                before[row] = sign;
+            }
+
+            prices = new Multipliers(next[..balances], next[balances..], []);
+        }
+
+        return best;
+    }
+
+    /// <summary>A typical price per MWh; never zero.</summary>
+    public static double Scale(MarketSystem system, Multipliers prices)
+    {
+        double total = 0;
+        for (int cell = 0; cell < prices.Balance.Length; cell++)
+        {
+            total += Math.Abs(prices.Balance[cell]) / system.Hours[cell / system.Grid.IslandCount];
+        }
+
+        double mean = total / prices.Balance.Length;
+        return mean > 1e-6 ? mean : 1;
+    }
+
+    public static Multipliers MeritOrder(MarketSystem system)
+    {
+        Multipliers prices = Multipliers.Zero(system);
+        (int islands, int count) = (system.Grid.IslandCount, system.Resources.Length);
+        (double[] offers, double[] offeredMw, int[] order) = (new double[count], new double[count], new int[count]);
+        for (int period = 0; period < system.Periods; period++)
+        {
+            double[] unmetMw = new double[islands];
+            for (int bus = 0; bus < system.Grid.BusCount; bus++)
+            {
+                unmetMw[system.Grid.Island[bus]] += system.LoadMw[(period * system.Grid.BusCount) + bus];
+            }
+
+            for (int index = 0; index < count; index++)
+            {
+                ((offeredMw[index], offers[index]), order[index]) = (system.Resources[index].Merit(period), index);
+            }
+
+            Array.Sort(offers, order);
+            for (int place = 0; place < count; place++)
+            {
+                int island = system.Grid.Island[system.Resources[order[place]].Site.Bus];
+                if (unmetMw[island] > 0 && offeredMw[order[place]] > 0)
+                {
+                    prices.Balance[(period * islands) + island] = offers[place] * system.Hours[period];
+                    unmetMw[island] -= offeredMw[order[place]];
+                }
+            }
+        }
+
+        return prices;
+    }
+
+    /// <summary>What the plans leave unmet in each balance, and then in each requirement.</summary>
+    private static double[] Lack(MarketSystem system, Plan[] plans)
+    {
+        (int periods, int islands) = (system.Periods, system.Grid.IslandCount);
+        double[] byIsland = new double[islands * periods], lackMw = new double[(islands + system.RequirementCount) * periods];
+        foreach (ResourceModel resource in system.Resources)
+        {
+            Plan plan = plans[resource.Site.Resource];
+            Vectors.AddScaled(byIsland.AsSpan(system.Grid.Island[resource.Site.Bus] * periods, periods), resource.Site.Sink < 0 ? 1 : 0, plan.PowerMw);
+            for (int offer = 0; offer < resource.Reserves.Offers.Length; offer++)
+            {
+                foreach (int requirement in system.Pools.Requirements[resource.Reserves.Offers[offer].Pool])
+                {
+                    Vectors.AddScaled(lackMw.AsSpan((islands + requirement) * periods, periods), -1, plan.ReserveMw.AsSpan(offer * periods));
+                }
+            }
+        }
+
+        for (int period = 0; period < periods; period++)
+        {
+            for (int bus = 0; bus < system.Grid.BusCount; bus++)
+            {
+                lackMw[(period * islands) + system.Grid.Island[bus]] += system.LoadMw[(period * system.Grid.BusCount) + bus];
+            }
+
+            for (int island = 0; island < islands; island++)
+            {
+                lackMw[(period * islands) + island] -= byIsland[(island * periods) + period];
+            }
+
+            for (int requirement = 0; requirement < system.RequirementCount; requirement++)
+            {
+                lackMw[((islands + requirement) * periods) + period] += system.Market.ReserveRequirements[requirement].RequiredMw[period];
+            }
+        }
+
+        return lackMw;
+    }
+}

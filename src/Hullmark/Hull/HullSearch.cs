@@ -1,0 +1,184 @@
+using Hullmark.Model;
+using Hullmark.Network;
+using Hullmark.Resources;
+using Hullmark.Resources.Thermal;
+using Hullmark.Solver;
+
+namespace Hullmark.Hull;
+
+/// <summary>Where a search may begin, from an earlier one on much the same market.</summary>
+/// <param name="Prices">The first centre of the box.</param>
+/// <param name="Limits">Those known to matter.</param>
+/// <param name="Plans">Each is used if the modes allow it.</param>
+internal sealed record WarmStart(Multipliers Prices, Limit[] Limits, Plan[]? Plans = null);
+
+/// <summary>Both sides of the certificate. With every mode fixed, it is the least-cost dispatch and its LMPs.</summary>
+internal sealed record HullSolution(Multipliers Prices, double DualBound, double PrimalBound, List<WeightedPlan>[] Mix, Act[] Acts, Limit[] Limits);
+
+/// <summary>Maximises the Lagrangian dual by column generation, with the master's duals kept in a box around the best prices so far.</summary>
+internal sealed class HullSearch : IDisposable
+{
+    // Prices that have had to grow this much, and still clear nothing, have no finite value.
+    private const double EndlessGrowth = 1e9;
+
+    private static readonly int RoundsBeforeBlocks = (int)Tune.Get("BLK", 12);
+
+    private readonly MarketSystem system;
+    private readonly HullMaster master;
+    private readonly PriceBox box;
+    private readonly double scalePerMwh;
+    private readonly bool isDispatch;
+    private Multipliers centre;
+    private int round;
+
+    public HullSearch(MarketSystem system, short[][] modes, WarmStart? start, Budget budget)
+    {
+        this.system = system;
+        master = new HullMaster(system, modes, budget);
+        isDispatch = system.Resources.All(resource => resource is not ThermalModel || Mode.AreFixed(modes[resource.Site.Resource]));
+        centre = start?.Prices ?? FirstPrices.Find(system, master.Dual, modes, budget);
+        LowerBound = master.Dual.Evaluate(centre, modes);
+        for (int index = 0; index < modes.Length && double.IsFinite(LowerBound); index++)
+        {
+            ResourceModel resource = system.Resources[index];
+            if (resource.StandsInMaster(modes[index]))
+            {
+                master.Entries[index].StandDirectly(modes[index]);
+                continue;
+            }
+
+            master.Entries[index].Follow(master.Dual.Responses[index].Copy(), modes[index]);
+            if (start?.Plans?[index] is { } plan && Mode.Allows(modes[index], plan.Modes))
+            {
+                master.Entries[index].AddPlan(plan);
+            }
+        }
+
+        foreach (Limit limit in (Limit[])[.. centre.Limits.Select(priced => priced.Limit), .. start?.Limits ?? []])
+        {
+            master.Model.AddLimit(limit);
+        }
+
+        scalePerMwh = FirstPrices.Scale(system, centre);
+        box = new PriceBox(master.Model, centre, (start is null ? Tune.Get("BOX", 0.05) : Tune.Get("WBOX", 0.05)) * scalePerMwh);
+    }
+
+    /// <summary>The best value of the dual function so far.</summary>
+    public double LowerBound { get; private set; }
+
+    /// <summary>The prices that gave it.</summary>
+    public Multipliers Prices => centre;
+
+    public short[] Modes(int resource) => master.Modes[resource];
+
+    /// <summary>Goes on until the bounds agree within a relative tolerance. False if the market proves infeasible, or dearer than the cutoff.</summary>
+    public bool Converge(double tolerance, double cutoff = double.PositiveInfinity, Action<double, double?>? report = null)
+    {
+        while (LowerBound < cutoff)
+        {
+            (Multipliers prices, double value) = master.Solve() ?? throw new InvalidOperationException("The hull's master is infeasible.");
+            double objective = master.Model.Lp.Objective, slack = tolerance * Math.Max(1, Math.Abs(objective));
+            double hoped = objective - LowerBound, gained = value - LowerBound;
+            bool improves = gained > 0 || value >= objective - slack, breaks = box.IsUsed;
+            (centre, LowerBound) = improves ? (prices, value) : (centre, LowerBound);
+            if (breaks && box.Growth > EndlessGrowth)
+            {
+                return false;
+            }
+
+            bool pending = master.Model.AddBrokenLimits() > 0;
+            Tune.Say(2, $"round {round} obj {objective:F4} L {value:F4} best {LowerBound:F4} gap {(objective - LowerBound) / Math.Abs(objective):E1} box {breaks} limits {master.Model.LimitRows.Count}");
+            report?.Invoke(LowerBound, breaks || pending ? null : objective);
+            if (pending)
+            {
+                master.ExpectInfeasibleBasis();
+            }
+
+            pending |= master.Model.RefineQuadratics() | master.Model.Operator.AddPriced(master.Dual.Field);
+            if (!pending && !breaks && value >= objective - slack && !DemoteFractional())
+            {
+                return true;
+            }
+
+            bool isGood = gained >= (Tune.Get("GOOD", 0.3) * hoped) - slack;
+            box.Move(improves, isGood ? 2 : gained < -hoped ? Tune.Get("BAD", 0.7) : 1, improves ? Tune.Get("KEEP", 1) : gained < -hoped ? Tune.Get("BAD", 0.7) : 1);
+            box.CoverNewLimits();
+            bool stuck = value < objective - slack && !pending && !breaks;
+            Array.ForEach(master.Entries, entry => entry.Age(drop: gained > slack));
+            master.RepeatsForBlock = isDispatch ? (int)Tune.Get("DREP", 2) : ++round > RoundsBeforeBlocks ? (int)Tune.Get("REP", 2) : int.MaxValue;
+            if (!master.AddResponses(slack / 2) && stuck && gained <= slack && !DemoteFractional())
+            {
+                // Nothing is left to add, so what remains of the gap is the LP's own precision.
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Narrows or widens one resource's modes. False, with nothing changed, if they allow it no plan.</summary>
+    public bool Restrict(int resource, short[] modes)
+    {
+        Workspace workspace = system.Workspace(0);
+        master.Dual.Field.Set(centre).Load(system.Resources[resource], workspace);
+        Plan plan = system.Resources[resource].NewPlan();
+        double before = system.Resources[resource].BestResponse(workspace, master.Modes[resource], plan);
+        double after = system.Resources[resource].BestResponse(workspace, modes, plan);
+        if (double.IsInfinity(after))
+        {
+            return false;
+        }
+
+        (master.Modes[resource], LowerBound) = (modes, LowerBound + after - before);
+        master.Entries[resource].Follow(plan, modes);
+        master.ExpectInfeasibleBasis();
+        return true;
+    }
+
+    /// <summary>Returns to earlier prices, after a restriction that proved infeasible has been undone.</summary>
+    public void Recentre(Multipliers prices)
+    {
+        (centre, LowerBound) = (prices, master.Dual.Evaluate(prices, master.Modes));
+        box.Reset(prices);
+    }
+
+    /// <summary>The solution that <see cref="Converge"/> has just reached. Polishing replaces prices that only a penalty or the box has set.</summary>
+    public HullSolution Solution(double? polishTolerance = null)
+    {
+        List<WeightedPlan>[] mix = Array.ConvertAll(master.Entries, entry => entry.Mix());
+        Act[] acts = master.Model.Operator.Read();
+        double cost = system.Scarcity.Cost(acts) + mix.Sum(shares => shares.Sum(share => share.Weight * share.Plan.Cost));
+        Limit[] limits = [.. master.Model.LimitRows.Select(row => row.Limit)];
+        (Multipliers prices, double bound) = polishTolerance is { } tolerance
+            ? new PricePolish(master, box, LowerBound - (tolerance * Math.Max(1, Math.Abs(LowerBound)))).Run() ?? (centre, LowerBound)
+            : (centre, LowerBound);
+        return new HullSolution(prices, bound, cost, mix, acts, limits);
+    }
+
+    /// <summary>After <see cref="Converge"/> has failed: what even a mix of schedules lacks.</summary>
+    public string? Shortfall()
+    {
+        do
+        {
+            box.MakeElastic(1e4 * scalePerMwh);
+            master.Solve();
+        }
+        while (master.Model.AddBrokenLimits() > 0 | master.Model.Operator.AddPriced(master.Dual.Field) | master.AddResponses(1e-8 * Math.Abs(master.Model.Lp.Objective)));
+        return box.FirstBreach(LimitScreen.ToleranceMw);
+    }
+
+    public void Dispose() => master.Dispose();
+
+    /// <summary>Storage whose relaxed rows give something that it cannot do goes over to plans.</summary>
+    private bool DemoteFractional()
+    {
+        int[] fractional = [.. Enumerable.Range(0, master.Entries.Length).Where(index => !master.Entries[index].IsWhole)];
+        foreach (int index in fractional)
+        {
+            master.Entries[index].Follow(master.Dual.Responses[index].Copy(), master.Modes[index]);
+            master.ExpectInfeasibleBasis();
+        }
+
+        return fractional.Length > 0;
+    }
+}

@@ -1,0 +1,105 @@
+using Hullmark.Model;
+using Hullmark.Solver;
+
+namespace Hullmark.Hull;
+
+/// <summary>
+/// Where several prices are equally right, the master may have stopped on one that a penalty, the box, or nothing at all has set.
+/// This moves to one that an offer sets: without the columns that are not in use, and failing that, the cost of a little more or less load.
+/// </summary>
+internal sealed class PricePolish(HullMaster master, PriceBox box, double enough)
+{
+    private const double Zero = 1e-9;
+    private const double NudgeMw = 1e-5;
+    private const int MostRounds = 40;
+
+    private readonly LinearModel lp = master.Model.Lp;
+
+    /// <summary>Null if the prices need no change, or no better ones were found. The master is left with its own costs and bounds.</summary>
+    public (Multipliers Prices, double Value)? Run()
+    {
+        (int Column, double Cost, double Upper)[] idle = [.. box.Columns.Concat(master.Model.Operator.Penalised)
+            .Where(column => lp.Value(column) <= 10 * Zero).Select(column => (column, lp.Cost(column), lp.Upper(column)))];
+        if (!idle.Any(entry => Math.Abs(lp.ReducedCost(entry.Column)) <= Zero) && !master.Model.BalanceRows.Any(lp.IsRowBasic))
+        {
+            return null;
+        }
+
+        foreach ((int column, _, _) in idle)
+        {
+            lp.SetBounds(column, 0, 0);
+            lp.SetCost(column, 0);
+        }
+
+        (Multipliers Prices, double Value)? polished = Settle();
+        polished = polished is { } first ? Nudge(first.Prices) ?? polished : null;
+        foreach ((int column, double cost, double upper) in idle)
+        {
+            lp.SetBounds(column, 0, upper);
+            lp.SetCost(column, cost);
+        }
+
+        master.ExpectInfeasibleBasis();
+        return polished;
+    }
+
+    /// <summary>Prices a little more load, or else a little less, wherever the price is zero.</summary>
+    private (Multipliers Prices, double Value)? Nudge(Multipliers prices)
+    {
+        MarketSystem system = master.Model.System;
+        double dear = 1 + (100 * system.Hours.Max() * system.Resources.Aggregate(0.0, (most, resource) => Math.Max(most, Math.Abs(resource.Merit(0).PricePerMwh)))) + (2 * prices.Balance.Max(Math.Abs));
+        List<int> open = [.. master.Model.BalanceRows.Where((_, cell) => Math.Abs(prices.Balance[cell]) <= Zero)];
+        if (open.Count == 0)
+        {
+            return null;
+        }
+
+        List<int> columns = [];
+        foreach (int sign in (int[])[-1, 1])
+        {
+            int[] added = [.. open.Select(row => AddNudge(row, sign, dear))];
+            columns.AddRange(added);
+            Settle();
+
+            // A nudge that nothing answers has set the price itself.
+            int[] unanswered = [.. Enumerable.Range(0, added.Length).Where(index => !lp.HasSolution || lp.Value(added[index]) < NudgeMw / 2)];
+            Array.ForEach(unanswered, index => lp.RemoveColumn(added[index]));
+            open = [.. unanswered.Select(index => open[index])];
+        }
+
+        (Multipliers Prices, double Value)? nudged = Settle();
+        columns.ForEach(lp.RemoveColumn);
+        return nudged;
+    }
+
+    private int AddNudge(int row, int sign, double worth)
+    {
+        int column = lp.AddColumn(-worth, 0, NudgeMw);
+        lp.AddEntry(row, column, sign);
+        return column;
+    }
+
+    private (Multipliers Prices, double Value)? Settle()
+    {
+        for (int round = 0; round < MostRounds; round++)
+        {
+            master.ExpectInfeasibleBasis();
+            if (master.Solve() is not { } solved)
+            {
+                return null;
+            }
+
+            if (solved.Value >= enough)
+            {
+                return solved;
+            }
+
+            if (!(master.AddResponses(0) | master.Model.Operator.AddPriced(master.Dual.Field)))
+            {
+                return null;
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,127 @@
+using Hullmark.Market;
+using Hullmark.Market.Validation;
+using Hullmark.Network;
+using Hullmark.Resources;
+using Hullmark.Resources.Thermal;
+using Hullmark.Solver;
+
+namespace Hullmark.Model;
+
+/// <summary>A valid case, compiled for solving. Tables over buses or islands run by period first; those over requirements, by requirement first.</summary>
+internal sealed class MarketSystem : IDisposable
+{
+    private readonly Workspace?[] workspaces;
+    private LimitScreen? screen;
+    private Scarcity? scarcity;
+
+    public MarketSystem(MarketCase market, Workers workers)
+    {
+        (Market, Workers, Periods) = (market, workers, market.Horizon.PeriodCount);
+        Hours = new double[Periods];
+        Grid = new PowerGrid(market);
+        LoadMw = new double[Periods * Grid.BusCount];
+        for (int period = 0; period < Periods; period++)
+        {
+            Hours[period] = market.Horizon.Hours(period);
+            for (int bus = 0; bus < Grid.BusCount; bus++)
+            {
+                LoadMw[(period * Grid.BusCount) + bus] = market.Buses[bus].LoadMw[period] + market.Buses[bus].ShuntMw;
+            }
+        }
+
+        Pools = new ReservePools(market, Grid);
+        var context = new ResourceContext(market, Hours, new Clock(market.Horizon), Pools);
+        List<ResourceModel> resources = [];
+        foreach (Resource resource in market.Resources())
+        {
+            var site = new Site(Grid.BusOf(resource.Bus), resource is FlexibleResource { SinkBus: { } sink } ? Grid.BusOf(sink) : -1, resources.Count);
+            resources.Add(resource switch
+            {
+                ThermalUnit unit => new ThermalModel(unit, site, context),
+                FlexibleResource flexible => new FlexibleModel(flexible, site, context),
+                _ => new StorageModel((StorageUnit)resource, site, context),
+            });
+        }
+
+        Resources = [.. resources];
+        Limits = new NetworkLimits(market, Grid, Array.ConvertAll(Resources, resource => resource.Site));
+        workspaces = new Workspace?[workers.Count];
+    }
+
+    public MarketCase Market { get; }
+
+    public Workers Workers { get; }
+
+    public int Periods { get; }
+
+    public double[] Hours { get; }
+
+    public PowerGrid Grid { get; }
+
+    public NetworkLimits Limits { get; }
+
+    public LimitScreen Screen => screen ??= new LimitScreen(Grid, Limits, Periods, Workers);
+
+    public Scarcity Scarcity => scarcity ??= new Scarcity(this);
+
+    public ReservePools Pools { get; }
+
+    public ResourceModel[] Resources { get; }
+
+    public double[] LoadMw { get; }
+
+    /// <summary>The losses that models built from now on hold; null for none.</summary>
+    public Losses? Losses { get; set; }
+
+    public int RequirementCount => Market.ReserveRequirements.Length;
+
+    /// <summary>A fresh array of each resource's own open modes, which must not be edited in place.</summary>
+    public short[][] OpenModes() => Array.ConvertAll(Resources, resource => resource.OpenModes);
+
+    public Workspace Workspace(int worker) => workspaces[worker] ??= new Workspace(Periods, Resources.Aggregate(0, (most, resource) => Math.Max(most, resource.Reserves.Offers.Length)));
+
+    /// <summary>How much of one MW injected at a bus reaches the reference.</summary>
+    public double Delivered(int period, int bus) => Losses is null ? 1 : 1 - Losses.Factors[(period * Grid.BusCount) + bus];
+
+    public Injections Injections(IReadOnlyList<Plan> plans, IEnumerable<Act> acts)
+    {
+        var injections = new Injections(new double[LoadMw.Length], new double[Resources.Length * Periods]);
+        Vectors.AddScaled(injections.ByBusMw, -1, LoadMw);
+        for (int resource = 0; resource < plans.Count; resource++)
+        {
+            for (int period = 0; period < Periods; period++)
+            {
+                Inject(injections, Resources[resource].Site, period, plans[resource].PowerMw[period]);
+            }
+        }
+
+        foreach ((int bus, int period, double mw) in Scarcity.Injections(acts))
+        {
+            Inject(injections, new Site(bus), period, mw);
+        }
+
+        return injections;
+    }
+
+    public void Inject(Injections injections, Site site, int period, double mw)
+    {
+        injections.ByBusMw[(period * Grid.BusCount) + site.Bus] += mw;
+        if (site.Sink >= 0)
+        {
+            injections.ByBusMw[(period * Grid.BusCount) + site.Sink] -= mw;
+        }
+
+        if (site.Resource >= 0)
+        {
+            injections.ByResourceMw[(site.Resource * Periods) + period] += mw;
+        }
+    }
+
+    public void Dispose()
+    {
+        foreach (ResourceModel resource in Resources)
+        {
+            resource.Dispose();
+        }
+    }
+}

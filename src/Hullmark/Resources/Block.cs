@@ -1,0 +1,92 @@
+using Hullmark.Solver;
+
+namespace Hullmark.Resources;
+
+/// <summary>How a resource's rows are to be written.</summary>
+/// <param name="Modes">Fixed modes become constants; open ones become binaries.</param>
+internal sealed record BlockShape(short[] Modes)
+{
+    /// <summary>Everything is scaled by it. A weight that is a variable needs fixed modes.</summary>
+    public Linear Weight { get; init; } = 1;
+
+    /// <summary>Lets open modes take fractions.</summary>
+    public bool Relaxed { get; init; }
+
+    /// <summary>Narrower limits on a unit's output while on, which make its rows fewer. Null: its own.</summary>
+    public (double LowMw, double HighMw)[]? Window { get; init; }
+}
+
+/// <summary>One resource's variables in a model.</summary>
+internal sealed class Block(LinearModel model, BlockShape shape, int offers)
+{
+    private const double WholeTolerance = 1e-7;
+
+    private readonly List<(int Column, int Period, Predicate<short> IsOne)> decisions = [];
+
+    public LinearModel Model => model;
+
+    public BlockShape Shape => shape;
+
+    public Linear Weight => shape.Weight;
+
+    public Linear[] Power { get; } = new Linear[shape.Modes.Length];
+
+    /// <summary>By reserve offer, then period.</summary>
+    public Linear[] Reserve { get; } = new Linear[offers * shape.Modes.Length];
+
+    /// <summary>Sums to the number of the mode chosen, where the decisions are whole.</summary>
+    public Linear[] Mode { get; } = new Linear[shape.Modes.Length];
+
+    /// <summary>A unit's commitment.</summary>
+    public Linear[] On { get; set; } = [];
+
+    public Linear[] Charge { get; set; } = [];
+
+    public Linear[] Level { get; set; } = [];
+
+    public List<QuadraticCost> Quadratics { get; } = [];
+
+    public bool HasWholeDecisions => decisions.TrueForAll(decision => model.Value(decision.Column) is < WholeTolerance or > 1 - WholeTolerance);
+
+    /// <summary>A binary that is 1 in the modes given.</summary>
+    public Linear AddDecision(int period, Predicate<short> isOne)
+    {
+        int column = model.AddColumn(0, 0, 1, integer: !shape.Relaxed);
+        decisions.Add((column, period, isOne));
+        return Linear.Of(column);
+    }
+
+    /// <summary>A variable from zero to the maximum times a gate, which is between 0 and 1. Without a row, other rows must close the gate.</summary>
+    public Linear AddQuantity(double maximum, Linear gate, double cost, bool needsRow = true)
+    {
+        if (maximum <= 0 || gate.IsZero)
+        {
+            return 0;
+        }
+
+        // Under a variable weight no bound is set, so that the weight's reduced cost prices the whole block.
+        Linear quantity = model.AddVariable(0, gate.IsConstant ? maximum * gate.Constant : Weight.IsConstant ? maximum : double.PositiveInfinity, cost);
+        if (!gate.IsConstant && needsRow && double.IsFinite(maximum))
+        {
+            model.AddRow(double.NegativeInfinity, 0, quantity.Plus(-maximum, gate));
+        }
+
+        return quantity;
+    }
+
+    /// <summary>The decisions that give these modes, from which a MIP can start.</summary>
+    public IEnumerable<(int Column, double Value)> Start(short[] modes) =>
+        decisions.Select(decision => (decision.Column, decision.IsOne(modes[decision.Period]) ? 1.0 : 0.0));
+
+    /// <summary>Whether any quadratic cost needed a closer fit at the last solution.</summary>
+    public bool RefineQuadratics()
+    {
+        bool refined = false;
+        foreach (QuadraticCost cost in Quadratics)
+        {
+            refined |= cost.Refine();
+        }
+
+        return refined;
+    }
+}

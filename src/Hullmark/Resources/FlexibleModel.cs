@@ -1,0 +1,99 @@
+using Hullmark.Market;
+using Hullmark.Network;
+using Hullmark.Solver;
+
+namespace Hullmark.Resources;
+
+/// <summary>Renewables, imports, bids and the like: convex, and free to move between periods. Their curves are in signed power.</summary>
+internal sealed class FlexibleModel : ResourceModel
+{
+    private readonly FlexibleResource resource;
+    private readonly OfferCurve[] curves;
+
+    public FlexibleModel(FlexibleResource resource, Site site, ResourceContext context)
+        : base(resource, site, context)
+    {
+        this.resource = resource;
+        curves = OfferCurve.ByPeriod(resource.Offer, resource.MinimumMw, resource.MaximumMw, 0, 0, Periods, resource.Bids() ? -1 : 1);
+        curves = resource.Withdraws() ? Array.ConvertAll(curves, curve => curve.Mirrored()) : curves;
+    }
+
+    public override (double Mw, double PricePerMwh) Merit(int period) =>
+        resource.Kind == FlexibleKind.UpToCongestion ? (0, 0) : (curves[period].HighMw, curves[period].Prices is [.., var last] ? last : 0);
+
+    public override double MaximumSupplyMw(int period) => resource.Bids() ? 0 : curves[period].HighMw;
+
+    protected override void Write(Block block)
+    {
+        Linear energyMwh = 0;
+        for (int period = 0; period < Periods; period++)
+        {
+            (OfferCurve curve, double hours) = (curves[period], Hours[period]);
+            Linear power = curve.LowMw * block.Weight;
+            block.Model.AddCost(hours * curve.Costs[0], block.Weight);
+            for (int segment = 0; segment < curve.Prices.Length; segment++)
+            {
+                power += block.AddQuantity(curve.PointsMw[segment + 1] - curve.PointsMw[segment], block.Weight, hours * curve.Prices[segment]);
+            }
+
+            block.Power[period] = power;
+            if (resource.QuadraticCostPerMw2h > 0)
+            {
+                block.Quadratics.Add(new QuadraticCost(block.Model, power, hours * resource.QuadraticCostPerMw2h, curve.LowMw, curve.HighMw));
+            }
+
+            if (Reserves.Offers.Length > 0)
+            {
+                (Linear above, Linear below, _) = Reserves.AddRows(block, period, hours, _ => (block.Weight, curve.HighMw - curve.LowMw));
+                block.Model.AtMost(power + above, curve.HighMw * block.Weight);
+                block.Model.AtMost(curve.LowMw * block.Weight, power - below);
+            }
+
+            energyMwh = double.IsFinite(resource.EnergyLimitMwh) ? energyMwh.Plus(resource.Withdraws() ? -hours : hours, power) : 0;
+        }
+
+        if (double.IsFinite(resource.EnergyLimitMwh))
+        {
+            block.Model.AtMost(energyMwh, resource.EnergyLimitMwh * block.Weight);
+        }
+    }
+
+    protected override bool? Respond(Workspace workspace, short[] modes, Plan plan)
+    {
+        PeriodProblems problems = workspace.Periods;
+        problems.Reset();
+        plan.Clear();
+        double energyMwh = 0;
+        for (int period = 0; period < Periods; period++)
+        {
+            OfferCurve curve = curves[period];
+            var problem = new PeriodProblem { FloorMw = curve.LowMw, CeilingMw = curve.HighMw };
+            problems.Build(ref problem, curve, 0, Reserves, period, Hours[period], 0, mayRegulate: true, hasRamps: false);
+            plan.PowerMw[period] = QuadraticCost.Minimiser(problems.Arena[problem.Free], Hours[period] * resource.QuadraticCostPerMw2h);
+            problems.Award(problem, default, 0, plan.PowerMw[period], period, plan);
+            energyMwh += Hours[period] * Math.Abs(plan.PowerMw[period]);
+        }
+
+        return problems.AreExact && energyMwh <= resource.EnergyLimitMwh ? true : null;
+    }
+
+    protected override double OwnCost(Plan plan)
+    {
+        double cost = 0;
+        for (int period = 0; period < Periods; period++)
+        {
+            double mw = plan.PowerMw[period];
+            cost += Hours[period] * (curves[period].CostAt(mw) + (resource.QuadraticCostPerMw2h * mw * mw));
+        }
+
+        return cost;
+    }
+
+    public override void Tidy(Plan plan, short[] restrictions)
+    {
+        for (int period = 0; period < Periods; period++)
+        {
+            plan.PowerMw[period] = Math.Clamp(plan.PowerMw[period], curves[period].LowMw, curves[period].HighMw) + 0.0;
+        }
+    }
+}

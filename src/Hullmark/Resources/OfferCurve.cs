@@ -1,0 +1,118 @@
+using Hullmark.Market;
+
+namespace Hullmark.Resources;
+
+/// <summary>One period's hourly cost of power between a resource's limits, as convex pieces of straight segments.</summary>
+internal sealed class OfferCurve
+{
+    // Slopes worked out from points differ in their last digits; such a dip does not start a new piece.
+    private const double SlopeNoise = 1e-9;
+
+    private readonly int[] firstSegments;
+
+    private OfferCurve(double[] pointsMw, double[] costs, double[] prices, double[] fuels, double[] fuelRates)
+    {
+        (PointsMw, Costs, Prices, Fuels, FuelRates) = (pointsMw, costs, prices, fuels, fuelRates);
+        List<int> firsts = [0];
+        for (int segment = 1; segment < prices.Length; segment++)
+        {
+            if (prices[segment] < prices[segment - 1] - (SlopeNoise * Math.Abs(prices[segment - 1])))
+            {
+                firsts.Add(segment);
+            }
+        }
+
+        firstSegments = [.. firsts, prices.Length];
+    }
+
+    /// <summary>The ends of the segments, from the minimum to the maximum.</summary>
+    public double[] PointsMw { get; }
+
+    /// <summary>Per hour, at each point.</summary>
+    public double[] Costs { get; }
+
+    /// <summary>By segment.</summary>
+    public double[] Prices { get; }
+
+    public double[] Fuels { get; }
+
+    public double[] FuelRates { get; }
+
+    public double LowMw => PointsMw[0];
+
+    public double HighMw => PointsMw[^1];
+
+    public int PieceCount => firstSegments.Length - 1;
+
+    /// <summary>A curve for each period; periods that are alike share one. For a bid, the sign of the prices is -1.</summary>
+    public static OfferCurve[] ByPeriod(ImmutableArray<OfferStep> steps, Series minimumMw, Series maximumMw, Series noLoadCost, double noLoadFuel, int periods, int sign = 1)
+    {
+        bool constant = minimumMw.IsConstant && maximumMw.IsConstant && noLoadCost.IsConstant && steps.All(step => step.UpToMw.IsConstant && step.PricePerMwh.IsConstant);
+        var curves = new OfferCurve[periods];
+        for (int period = 0; period < periods; period++)
+        {
+            curves[period] = constant && period > 0 ? curves[0] : Cut(steps, period, minimumMw[period], Math.Max(minimumMw[period], maximumMw[period]), noLoadCost[period], noLoadFuel, sign);
+        }
+
+        return curves;
+    }
+
+    /// <summary>The same costs for power of the opposite sign.</summary>
+    public OfferCurve Mirrored() => new(
+        [.. PointsMw.Reverse().Select(mw => -mw)], [.. Costs.Reverse()], [.. Prices.Reverse().Select(price => -price)], [.. Fuels.Reverse()], FuelRates);
+
+    /// <summary>The piece's first segment, and the one after its last.</summary>
+    public (int First, int End) Segments(int piece) => (firstSegments[piece], firstSegments[piece + 1]);
+
+    public int PieceAt(double mw)
+    {
+        int piece = 0;
+        while (piece + 1 < PieceCount && mw > PointsMw[firstSegments[piece + 1]])
+        {
+            piece++;
+        }
+
+        return piece;
+    }
+
+    public double CostAt(double mw) => Along(Costs, Prices, mw);
+
+    public double FuelAt(double mw) => Along(Fuels, FuelRates, mw);
+
+    private static OfferCurve Cut(ImmutableArray<OfferStep> steps, int period, double lowMw, double highMw, double cost, double fuel, int sign)
+    {
+        List<double> points = [lowMw], costs = [cost], fuels = [fuel], prices = [], rates = [];
+        double fromMw = 0;
+        for (int index = 0; index < Math.Max(1, steps.Length); index++)
+        {
+            double toMw = index >= steps.Length - 1 ? highMw : Math.Clamp(steps[index].UpToMw[period], fromMw, highMw);
+            (double price, double rate) = steps.IsEmpty ? (0, 0) : (sign * steps[index].PricePerMwh[period], steps[index].FuelPerMwh);
+            double belowMw = Math.Max(0, Math.Min(toMw, lowMw) - fromMw);
+            costs[0] += belowMw * price;
+            fuels[0] += belowMw * rate;
+            if (toMw > points[^1])
+            {
+                costs.Add(costs[^1] + ((toMw - points[^1]) * price));
+                fuels.Add(fuels[^1] + ((toMw - points[^1]) * rate));
+                points.Add(toMw);
+                prices.Add(price);
+                rates.Add(rate);
+            }
+
+            fromMw = toMw;
+        }
+
+        return new OfferCurve([.. points], [.. costs], [.. prices], [.. fuels], [.. rates]);
+    }
+
+    private double Along(double[] values, double[] slopes, double mw)
+    {
+        int segment = 0;
+        while (segment + 1 < slopes.Length && mw > PointsMw[segment + 1])
+        {
+            segment++;
+        }
+
+        return slopes.Length == 0 ? values[0] : values[segment] + (slopes[segment] * (mw - PointsMw[segment]));
+    }
+}

@@ -1,0 +1,85 @@
+namespace Hullmark.Resources;
+
+/// <summary>One resource's schedule in the engine's own terms.</summary>
+internal sealed class Plan(int periods, int offers, bool stores = false)
+{
+    /// <summary>The discrete choice in each period; see <see cref="Mode"/>.</summary>
+    public short[] Modes { get; } = new short[periods];
+
+    public double[] PowerMw { get; } = new double[periods];
+
+    /// <summary>By reserve offer, then period.</summary>
+    public double[] ReserveMw { get; } = offers == 0 ? [] : new double[offers * periods];
+
+    /// <summary>Storage only.</summary>
+    public double[] ChargeMw { get; } = stores ? new double[periods] : [];
+
+    public double[] LevelMwh { get; } = stores ? new double[periods] : [];
+
+    public double Cost { get; set; }
+
+    public Plan Copy()
+    {
+        var copy = new Plan(periods, offers, stores);
+        copy.CopyFrom(this);
+        return copy;
+    }
+
+    public void CopyFrom(Plan other)
+    {
+        other.Modes.CopyTo(Modes, 0);
+        other.PowerMw.CopyTo(PowerMw, 0);
+        other.ReserveMw.CopyTo(ReserveMw, 0);
+        other.ChargeMw.CopyTo(ChargeMw, 0);
+        other.LevelMwh.CopyTo(LevelMwh, 0);
+        Cost = other.Cost;
+    }
+
+    public void Clear()
+    {
+        Array.Clear(Modes);
+        Array.Clear(PowerMw);
+        Array.Clear(ReserveMw);
+    }
+
+    /// <summary>Adds a share of another plan's quantities.</summary>
+    public void Blend(double weight, Plan other)
+    {
+        Solver.Vectors.AddScaled(PowerMw, weight, other.PowerMw);
+        Solver.Vectors.AddScaled(ReserveMw, weight, other.ReserveMw);
+        Solver.Vectors.AddScaled(ChargeMw, weight, other.ChargeMw);
+        Solver.Vectors.AddScaled(LevelMwh, weight, other.LevelMwh);
+    }
+
+    public bool HasModes(ReadOnlySpan<short> modes) => modes.SequenceEqual(Modes);
+
+    public bool IsSameAs(Plan other) =>
+        HasModes(other.Modes) && PowerMw.AsSpan().SequenceEqual(other.PowerMw) && ReserveMw.AsSpan().SequenceEqual(other.ReserveMw) && Cost == other.Cost;
+}
+
+internal readonly record struct WeightedPlan(double Weight, Plan Plan);
+
+/// <summary>A resource's discrete choice in a period is a number from <see cref="Off"/> up. A restriction may also leave it open.</summary>
+internal static class Mode
+{
+    public const short Off = 0;
+    public const short Free = -1;
+    public const short AnyOn = -2;
+
+    public static bool Allows(short restriction, short mode) => restriction == Free || restriction == mode || (restriction == AnyOn && mode != Off);
+
+    public static bool Allows(ReadOnlySpan<short> restrictions, ReadOnlySpan<short> modes)
+    {
+        for (int period = 0; period < modes.Length; period++)
+        {
+            if (!Allows(restrictions[period], modes[period]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    public static bool AreFixed(ReadOnlySpan<short> restrictions) => !restrictions.ContainsAny(Free, AnyOn);
+}

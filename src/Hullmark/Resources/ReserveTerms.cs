@@ -1,0 +1,129 @@
+using Hullmark.Market;
+using Hullmark.Solver;
+
+namespace Hullmark.Resources;
+
+/// <summary>One reserve offer, with its product's rules.</summary>
+internal sealed record OfferTerms(ReserveOffer Offer, ReserveProduct Product, int Pool)
+{
+    public bool TakesRoomAbove { get; } = Product.Direction != ReserveDirection.Down;
+
+    public bool TakesRoomBelow { get; } = Product.Direction != ReserveDirection.Up;
+
+    /// <summary>The MW of ramp that one MW of this period's reserve uses, and one MW of the last period's.</summary>
+    public (double Now, double Before) RampShare(int period, double hours) => (Offer.Offline ? RampSharing.None : Product.RampSharing, 60 * hours / Product.ResponseMinutes) switch
+    {
+        (RampSharing.Full, _) => (1, 0),
+        (RampSharing.ScaledMean, var scale) when period > 0 => (scale / 2, scale / 2),
+        (RampSharing.Scaled or RampSharing.ScaledMean, var scale) => (scale, 0),
+        _ => (0, 0),
+    };
+}
+
+/// <summary>A limit on the sum of several offers. Products form a tree, so any two such sets are nested or apart.</summary>
+internal sealed record SharedCap(int[] Offers, Series MaximumMw);
+
+/// <summary>A resource's reserve offers, and the caps that they share.</summary>
+internal sealed class ReserveTerms
+{
+    public ReserveTerms(Resource resource, int bus, MarketCase market, ReservePools pools)
+    {
+        Offers = new OfferTerms[resource.ReserveOffers.Length];
+        for (int index = 0; index < Offers.Length; index++)
+        {
+            ReserveOffer offer = resource.ReserveOffers[index];
+            Offers[index] = new OfferTerms(offer, pools.Product(offer.Product), pools.PoolOf(offer.Product, bus));
+        }
+
+        List<SharedCap> caps = [];
+        foreach (ReserveOffer offer in resource.ReserveOffers)
+        {
+            if (offer.MaximumIncludesBetter)
+            {
+                caps.Add(new SharedCap(Within(offer.Product, offer.Offline, pools), offer.MaximumMw));
+            }
+        }
+
+        foreach (ReserveProduct product in market.ReserveProducts)
+        {
+            if (resource is ThermalUnit unit && double.IsFinite(product.ResponseMinutes))
+            {
+                double rampMwPerHour = Math.Min(
+                    product.Direction == ReserveDirection.Down ? double.PositiveInfinity : unit.RampUpMwPerHour,
+                    product.Direction == ReserveDirection.Up ? double.PositiveInfinity : unit.RampDownMwPerHour);
+                if (double.IsFinite(rampMwPerHour) && Within(product.Name, offline: false, pools) is { Length: > 0 } held)
+                {
+                    caps.Add(new SharedCap(held, rampMwPerHour * product.ResponseMinutes / 60));
+                }
+            }
+        }
+
+        Caps = [.. caps];
+    }
+
+    public OfferTerms[] Offers { get; }
+
+    public SharedCap[] Caps { get; }
+
+    /// <summary>The most of one offer, if the resource holds nothing else.</summary>
+    public double MaximumMw(int offer, int period)
+    {
+        double mw = Offers[offer].Offer.MaximumMw[period];
+        foreach (SharedCap cap in Caps)
+        {
+            mw = cap.Offers.Contains(offer) ? Math.Min(mw, cap.MaximumMw[period]) : mw;
+        }
+
+        return mw;
+    }
+
+    public double Cost(Plan plan, double[] hours)
+    {
+        double cost = 0;
+        for (int offer = 0; offer < Offers.Length; offer++)
+        {
+            Series price = Offers[offer].Offer.PricePerMwh;
+            for (int period = 0; period < hours.Length && price != default; period++)
+            {
+                cost += price[period] * hours[period] * plan.ReserveMw[(offer * hours.Length) + period];
+            }
+        }
+
+        return cost;
+    }
+
+    /// <summary>Adds one period's reserve variables. Each is held only as far as its gate is open, and is at most the room given.</summary>
+    public (Linear Above, Linear Below, Linear Offline) AddRows(Block block, int period, double hours, Func<OfferTerms, (Linear Gate, double RoomMw)> state)
+    {
+        (Linear above, Linear below, Linear offline) = (0, 0, 0);
+        for (int offer = 0; offer < Offers.Length; offer++)
+        {
+            OfferTerms terms = Offers[offer];
+            (Linear gate, double roomMw) = state(terms);
+            double maximumMw = MaximumMw(offer, period);
+
+            // The caller's rows hold the sum within the room, so only a tighter cap, or a gate of its own, needs a row.
+            bool needsRow = maximumMw < roomMw || terms.Product.IsRegulation;
+            Linear reserve = block.AddQuantity(Math.Min(maximumMw, roomMw), gate, terms.Offer.PricePerMwh[period] * hours, needsRow);
+            block.Reserve[(offer * block.Power.Length) + period] = reserve;
+            offline += terms.Offer.Offline ? reserve : 0;
+            above += !terms.Offer.Offline && terms.TakesRoomAbove ? reserve : 0;
+            below += terms.TakesRoomBelow ? reserve : 0;
+        }
+
+        foreach (SharedCap cap in Caps)
+        {
+            if (cap.Offers.Length > 1 && double.IsFinite(cap.MaximumMw[period]))
+            {
+                // Of a regulation product and its lesser ones, the widest gate is the last one's.
+                OfferTerms widest = Offers[cap.Offers.OrderBy(offer => !Offers[offer].Product.IsRegulation).Last()];
+                block.Model.AtMost(Linear.Sum(cap.Offers.Select(offer => block.Reserve[(offer * block.Power.Length) + period])), cap.MaximumMw[period] * state(widest).Gate);
+            }
+        }
+
+        return (above, below, offline);
+    }
+
+    private int[] Within(string product, bool offline, ReservePools pools) =>
+        [.. Enumerable.Range(0, Offers.Length).Where(index => Offers[index].Offer.Offline == offline && pools.Reaches(Offers[index].Product.Name, product))];
+}

@@ -1,0 +1,167 @@
+using Hullmark.Market;
+using Hullmark.Network;
+using Hullmark.Results;
+using Hullmark.Solver;
+
+namespace Hullmark.Resources;
+
+/// <summary>What every resource's model is built from.</summary>
+internal sealed record ResourceContext(MarketCase Market, double[] Hours, Market.Validation.Clock Clock, ReservePools Pools);
+
+/// <summary>A resource's physics: its rows in any model, and its best response to prices.</summary>
+internal abstract class ResourceModel(Resource resource, Site site, ResourceContext context) : IDisposable
+{
+    /// <summary>Quantities this small are a solver's noise.</summary>
+    public const double NoiseMw = 1e-9;
+
+    private SolverResponse? solver;
+
+    public Resource Resource => resource;
+
+    public Site Site => site;
+
+    public double[] Hours { get; } = context.Hours;
+
+    public int Periods => Hours.Length;
+
+    public ReserveTerms Reserves { get; } = new(resource, site.Bus, context.Market, context.Pools);
+
+    /// <summary>What the case itself leaves open.</summary>
+    public short[] OpenModes { get; } = new short[context.Hours.Length];
+
+    /// <summary>Whether its relaxed rows stand directly in the hull's master, for as long as they give a whole plan.</summary>
+    public virtual bool StandsInMaster(short[] modes) => true;
+
+    public virtual Plan NewPlan() => new(Periods, Reserves.Offers.Length);
+
+    public Block AddRows(LinearModel model, BlockShape shape)
+    {
+        var block = new Block(model, shape, Reserves.Offers.Length);
+        Write(block);
+        return block;
+    }
+
+    /// <summary>Writes the plan of least net cost at the workspace's prices, within these modes, and returns that cost; infinite if there is none.</summary>
+    public double BestResponse(Workspace workspace, short[] modes, Plan plan)
+    {
+        bool feasible = Respond(workspace, modes, plan) ?? (solver ??= new SolverResponse(this)).Solve(workspace.Prices, modes, plan);
+        if (!feasible)
+        {
+            return double.PositiveInfinity;
+        }
+
+        plan.Cost = Cost(plan);
+        return workspace.Prices.NetCost(plan);
+    }
+
+    /// <summary>As offered, by arithmetic on the plan.</summary>
+    public double Cost(Plan plan) => OwnCost(plan) + Reserves.Cost(plan, Hours);
+
+    /// <summary>A block's solution, for a weight of 1.</summary>
+    public Plan Read(Block block)
+    {
+        Plan plan = NewPlan();
+        double weight = block.Model.Value(block.Weight);
+        Copy(block.Power, plan.PowerMw);
+        Copy(block.Reserve, plan.ReserveMw);
+        Copy(block.Charge, plan.ChargeMw);
+        Copy(block.Level, plan.LevelMwh);
+        for (int period = 0; period < Periods; period++)
+        {
+            plan.Modes[period] = block.Shape.Modes[period] >= 0 ? block.Shape.Modes[period] : (short)Math.Round(block.Model.Value(block.Mode[period]));
+        }
+
+        Tidy(plan, block.Shape.Modes);
+        plan.Cost = Cost(plan);
+        return plan;
+
+        void Copy(Linear[] sums, double[] values)
+        {
+            for (int index = 0; index < sums.Length; index++)
+            {
+                double value = block.Model.Value(sums[index]) / weight;
+                values[index] = Math.Abs(value) < NoiseMw ? 0 : value;
+            }
+        }
+    }
+
+    /// <summary>Takes a solver's noise out of a plan.</summary>
+    public abstract void Tidy(Plan plan, short[] restrictions);
+
+    /// <summary>Whether a relaxed block's solution is one that the resource can really run.</summary>
+    public virtual bool IsWhole(Block block) => block.HasWholeDecisions;
+
+    /// <summary>The modes that a dispatch holds, to keep a plan's commitment.</summary>
+    public virtual short[] Commitment(Plan plan) => plan.Modes;
+
+    /// <summary>What it would supply in a period, and at what average price: a first guess at the market's price.</summary>
+    public abstract (double Mw, double PricePerMwh) Merit(int period);
+
+    /// <summary>The most that it can inject.</summary>
+    public abstract double MaximumSupplyMw(int period);
+
+    public virtual ResourceSchedule ToSchedule(Plan plan)
+    {
+        ImmutableArray<ReserveAward>.Builder awards = ImmutableArray.CreateBuilder<ReserveAward>();
+        for (int offer = 0; offer < Reserves.Offers.Length; offer++)
+        {
+            ReadOnlySpan<double> reserveMw = plan.ReserveMw.AsSpan(offer * Periods, Periods);
+            if (reserveMw.ContainsAnyExcept(0))
+            {
+                // A product offered both online and offline is one award.
+                string product = Reserves.Offers[offer].Product.Name;
+                double[] total = reserveMw.ToArray();
+                if (awards.FirstOrDefault(award => award.Product == product) is { } other)
+                {
+                    Vectors.AddScaled(total, 1, other.ReserveMw.AsSpan());
+                    awards.Remove(other);
+                }
+
+                awards.Add(new ReserveAward(product, [.. total]));
+            }
+        }
+
+        bool[] on = new bool[Periods];
+        for (int period = 0; period < Periods; period++)
+        {
+            on[period] = IsOn(plan, period);
+        }
+
+        return new ResourceSchedule { Name = resource.Name, On = [.. on], PowerMw = [.. plan.PowerMw], Reserves = awards.ToImmutable() };
+    }
+
+    /// <summary>The schedule must be feasible.</summary>
+    public Plan FromSchedule(ResourceSchedule schedule)
+    {
+        Plan plan = NewPlan();
+        schedule.PowerMw.CopyTo(plan.PowerMw);
+        ReadModes(schedule, plan);
+        for (int offer = 0; offer < Reserves.Offers.Length; offer++)
+        {
+            ReserveOffer offered = Reserves.Offers[offer].Offer;
+            ReserveAward? award = schedule.Reserves.FirstOrDefault(award => award.Product == offered.Product);
+            for (int period = 0; period < Periods && award is not null; period++)
+            {
+                plan.ReserveMw[(offer * Periods) + period] = resource is not ThermalUnit || offered.Offline != schedule.On[period] ? award.ReserveMw[period] : 0;
+            }
+        }
+
+        plan.Cost = Cost(plan);
+        return plan;
+    }
+
+    public void Dispose() => solver?.Dispose();
+
+    protected abstract void Write(Block block);
+
+    /// <summary>The best response without a solver: whether there is a plan, or null where only a solver is exact.</summary>
+    protected abstract bool? Respond(Workspace workspace, short[] modes, Plan plan);
+
+    protected abstract double OwnCost(Plan plan);
+
+    protected virtual bool IsOn(Plan plan, int period) => plan.PowerMw[period] != 0;
+
+    protected virtual void ReadModes(ResourceSchedule schedule, Plan plan)
+    {
+    }
+}

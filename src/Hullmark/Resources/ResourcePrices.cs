@@ -1,0 +1,46 @@
+namespace Hullmark.Resources;
+
+/// <summary>What one resource is paid for one MW over each whole period, so already times the period's hours.</summary>
+internal sealed class ResourcePrices(int periods, int mostOffers)
+{
+    public double[] Energy { get; } = new double[periods];
+
+    /// <summary>By reserve offer, then period.</summary>
+    public double[] Reserve { get; } = new double[periods * mostOffers];
+
+    public double Revenue(Plan plan)
+    {
+        double revenue = 0;
+        for (int period = 0; period < Energy.Length; period++)
+        {
+            revenue += Energy[period] * plan.PowerMw[period];
+        }
+
+        for (int cell = 0; cell < plan.ReserveMw.Length; cell++)
+        {
+            revenue += Reserve[cell] * plan.ReserveMw[cell];
+        }
+
+        return revenue;
+    }
+
+    /// <summary>Cost less revenue: minus the profit.</summary>
+    public double NetCost(Plan plan) => plan.Cost - Revenue(plan);
+}
+
+/// <summary>One thread's buffers, so that best responses allocate nothing.</summary>
+internal sealed class Workspace
+{
+    public Workspace(int periods, int mostOffers)
+    {
+        Prices = new ResourcePrices(periods, mostOffers);
+        Periods = new PeriodProblems(Prices, mostOffers);
+        Recursion = new Thermal.BestRuns(Periods, periods);
+    }
+
+    public ResourcePrices Prices { get; }
+
+    public PeriodProblems Periods { get; }
+
+    public Thermal.BestRuns Recursion { get; }
+}

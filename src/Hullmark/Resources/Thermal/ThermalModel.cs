@@ -1,0 +1,187 @@
+using Hullmark.Market;
+using Hullmark.Market.Validation;
+using Hullmark.Network;
+using Hullmark.Results;
+
+namespace Hullmark.Resources.Thermal;
+
+/// <summary>A unit that is committed. Its modes while on tell which convex piece of its offer it is on, and whether it regulates.</summary>
+internal sealed class ThermalModel : ResourceModel
+{
+    private const double LimitNoise = 1e-9;
+
+    public ThermalModel(ThermalUnit unit, Site site, ResourceContext context)
+        : base(unit, site, context)
+    {
+        Unit = unit;
+        Times = new UnitTimes(unit, context.Clock);
+        Curves = OfferCurve.ByPeriod(unit.Offer, unit.MinimumOutputMw, unit.MaximumOutputMw, unit.NoLoadCostPerHour, unit.NoLoadFuelPerHour, Periods);
+        (StartCeilingMw, StopCeilingMw) = (new double[Periods], new double[Periods]);
+        var rules = new UnitRules(unit, context.Clock);
+        for (int period = 0; period < Periods; period++)
+        {
+            (StartCeilingMw[period], StopCeilingMw[period]) = (rules.StartCeilingMw(period), rules.StopCeilingMw(period));
+            bool mayBeOff = rules.MayBeOff(period) && (!unit.InitiallyOn || period >= Times.FirstStop(UnitTimes.Before));
+            bool mayBeOn = rules.MayBeOn(period) && (unit.InitiallyOn || period >= Times.FirstStart(UnitTimes.Before));
+            OpenModes[period] = !mayBeOn ? Mode.Off : mayBeOff ? Mode.Free : On(period);
+            LargestMw = Math.Max(LargestMw, Curves[period].HighMw);
+        }
+
+        LargestMw = Math.Max(LargestMw, unit.InitialOutputMw ?? 0);
+        HasOfflineOffers = unit.ReserveOffers.Any(offer => offer.Offline);
+        HasBudget = double.IsFinite(unit.EnergyLimitMwh) || double.IsFinite(unit.FuelLimit) || unit.FuelLimitPerPeriod != Series.Unlimited;
+    }
+
+    public ThermalUnit Unit { get; }
+
+    public UnitTimes Times { get; }
+
+    public OfferCurve[] Curves { get; }
+
+    /// <summary>The most output and ramp-sharing reserve in the period of a start.</summary>
+    public double[] StartCeilingMw { get; }
+
+    /// <summary>The most output just before a period that is the first one off.</summary>
+    public double[] StopCeilingMw { get; }
+
+    public double LargestMw { get; }
+
+    public bool HasOfflineOffers { get; }
+
+    /// <summary>Whether fuel or energy is limited.</summary>
+    public bool HasBudget { get; }
+
+    /// <summary>A quadratic cost cannot be scaled by a weight, and one period's rows are no more than a column.</summary>
+    public override bool StandsInMaster(short[] modes) => Mode.AreFixed(modes) && (Unit.QuadraticCostPerMw2h > 0 || Periods == 1);
+
+    public static short ModeOf(int piece, bool regulating) => (short)(1 + (2 * piece) + (regulating ? 1 : 0));
+
+    public static int PieceOf(short mode) => (mode - 1) / 2;
+
+    public static bool Regulates(short mode) => mode > 0 && mode % 2 == 0;
+
+    /// <summary>The restriction that has the unit on and leaves the rest open.</summary>
+    public short On(int period) => Unit.Regulation is null && Curves[period].PieceCount == 1 ? ModeOf(0, regulating: false) : Mode.AnyOn;
+
+    /// <summary>What bounds output with its reserve.</summary>
+    public (double FloorMw, double CeilingMw) Room(int period, bool regulating) => regulating && Unit.Regulation is { } terms
+        ? (Math.Max(Curves[period].LowMw, terms.MinimumOutputMw[period]), Math.Min(Curves[period].HighMw, terms.MaximumOutputMw[period]))
+        : (Curves[period].LowMw, Curves[period].HighMw);
+
+    /// <summary>How far it can move into a period from the one before; infinite if there is no limit.</summary>
+    public (double UpMw, double DownMw) Ramps(int period, bool regulating)
+    {
+        double twoWay = regulating ? Unit.Regulation!.TwoWayRampMwPerHour : double.PositiveInfinity;
+        return (Math.Min(Unit.RampUpMwPerHour, twoWay) * Hours[period], Math.Min(Unit.RampDownMwPerHour, twoWay) * Hours[period]);
+    }
+
+    public override (double Mw, double PricePerMwh) Merit(int period) => OpenModes[period] == Mode.Off || Curves[period].HighMw <= 0 ? (0, 0)
+        : (Curves[period].HighMw, OpenModes[period] != Mode.Free && Curves[period].Prices is [.., var last] ? last : Curves[period].Costs[^1] / Curves[period].HighMw);
+
+    public override double MaximumSupplyMw(int period) => Curves[period].HighMw;
+
+    public override ResourceSchedule ToSchedule(Plan plan) => base.ToSchedule(plan) with { Regulating = Unit.Regulation is null ? [] : [.. plan.Modes.Select(Regulates)] };
+
+    /// <summary>Adds a start's output before it, or a stop's output after it.</summary>
+    public void AddTrajectories(Plan plan)
+    {
+        for (int period = 0; period < Periods && !(Unit.StartupTrajectoryMw.IsEmpty && Unit.ShutdownTrajectoryMw.IsEmpty); period++)
+        {
+            bool on = IsOn(plan, period);
+            if (on != WasOn(plan, period))
+            {
+                foreach ((int other, double mw) in Trajectory(period, starts: on))
+                {
+                    plan.PowerMw[other] += mw;
+                }
+            }
+        }
+    }
+
+    /// <summary>The output while off that goes with a start or a stop in a period.</summary>
+    public IEnumerable<(int Period, double Mw)> Trajectory(int period, bool starts) => starts
+        ? Unit.StartupTrajectoryMw.Take(period).Select((mw, index) => (period - 1 - index, mw))
+        : Unit.ShutdownTrajectoryMw.Take(Periods - period).Select((mw, index) => (period + index, mw));
+
+    protected override void Write(Block block) => new UnitRows(this, block).Write();
+
+    protected override bool? Respond(Workspace workspace, short[] modes, Plan plan)
+    {
+        bool? found = workspace.Recursion.Find(this, modes, plan);
+        return found == true && HasBudget && !KeepsBudget(plan) ? null : found;
+    }
+
+    protected override double OwnCost(Plan plan)
+    {
+        double cost = 0;
+        for (int period = 0, stopped = UnitTimes.Before; period < Periods; period++)
+        {
+            if (plan.Modes[period] != Mode.Off)
+            {
+                double mw = plan.PowerMw[period];
+                double regulation = Regulates(plan.Modes[period]) ? Unit.Regulation!.CostPerHour[period] : 0;
+                cost += Hours[period] * (Curves[period].CostAt(mw) + (Unit.QuadraticCostPerMw2h * mw * mw) + regulation);
+                cost += WasOn(plan, period) ? 0 : Times.Start(stopped, period).Cost[period];
+            }
+            else if (WasOn(plan, period))
+            {
+                (cost, stopped) = (cost + Unit.ShutdownCost, period);
+            }
+        }
+
+        return cost;
+    }
+
+    protected override bool IsOn(Plan plan, int period) => plan.Modes[period] != Mode.Off;
+
+    public override void Tidy(Plan plan, short[] restrictions)
+    {
+        for (int period = 0; period < Periods; period++)
+        {
+            bool on = IsOn(plan, period);
+            plan.PowerMw[period] = on ? Math.Clamp(plan.PowerMw[period], Curves[period].LowMw, Curves[period].HighMw) : 0;
+            for (int offer = 0; offer < Reserves.Offers.Length; offer++)
+            {
+                ref double reserveMw = ref plan.ReserveMw[(offer * Periods) + period];
+                reserveMw = Reserves.Offers[offer].Offer.Offline == on ? 0 : Math.Max(0, reserveMw);
+            }
+        }
+
+        AddTrajectories(plan);
+    }
+
+    protected override void ReadModes(ResourceSchedule schedule, Plan plan)
+    {
+        for (int period = 0; period < Periods; period++)
+        {
+            bool regulating = Unit.Regulation is not null && (schedule.Regulating.IsEmpty
+                ? schedule.Reserves.Any(award => award.ReserveMw[period] > NoiseMw && Reserves.Offers.Any(offer => offer.Product.IsRegulation && offer.Product.Name == award.Product))
+                : schedule.Regulating[period]);
+            plan.Modes[period] = schedule.On[period] ? ModeOf(Curves[period].PieceAt(plan.PowerMw[period]), regulating) : Mode.Off;
+        }
+    }
+
+    private bool WasOn(Plan plan, int period) => period == 0 ? Unit.InitiallyOn : plan.Modes[period - 1] != Mode.Off;
+
+    private bool KeepsBudget(Plan plan)
+    {
+        (double energyMwh, double fuel) = (0, 0);
+        for (int period = 0, stopped = UnitTimes.Before; period < Periods; period++)
+        {
+            if (!IsOn(plan, period))
+            {
+                stopped = WasOn(plan, period) ? period : stopped;
+                continue;
+            }
+
+            double burnt = (Hours[period] * Curves[period].FuelAt(plan.PowerMw[period])) + (WasOn(plan, period) ? 0 : Times.Start(stopped, period).Fuel);
+            (energyMwh, fuel) = (energyMwh + (Hours[period] * plan.PowerMw[period]), fuel + burnt);
+            if (burnt > Unit.FuelLimitPerPeriod[period] + LimitNoise)
+            {
+                return false;
+            }
+        }
+
+        return energyMwh <= Unit.EnergyLimitMwh + LimitNoise && fuel <= Unit.FuelLimit + LimitNoise;
+    }
+}

@@ -1,0 +1,72 @@
+namespace Hullmark.Resources.Thermal;
+
+/// <summary>One unit's periods at given prices: a problem for each mode that it may be in, and the net cost of being off, starting and stopping.</summary>
+internal sealed class UnitPeriods(PeriodProblems builder, int periods)
+{
+    private PeriodProblem[] problems = new PeriodProblem[2 * periods];
+
+    public PeriodProblems Builder => builder;
+
+    /// <summary>Where each period's problems begin, and then where the last one's end.</summary>
+    public int[] First { get; } = new int[periods + 1];
+
+    /// <summary>The net cost of being off in all periods before this one.</summary>
+    public double[] OffBefore { get; } = new double[periods + 1];
+
+    /// <summary>Minus what a start's trajectory earns. The start's own cost depends on the time off.</summary>
+    public double[] Starting { get; } = new double[periods];
+
+    public double[] Stopping { get; } = new double[periods];
+
+    public ref PeriodProblem this[int index] => ref problems[index];
+
+    public void Build(ThermalModel unit, short[] modes)
+    {
+        builder.Reset();
+        int count = 0;
+        bool hasTerms = unit.Unit.Regulation is not null;
+        for (int period = 0; period < periods; period++)
+        {
+            First[period] = count;
+            (OfferCurve curve, double hours, short restriction) = (unit.Curves[period], unit.Hours[period], modes[period]);
+            if (count + (2 * curve.PieceCount) > problems.Length)
+            {
+                Array.Resize(ref problems, 2 * (count + (2 * curve.PieceCount)));
+            }
+
+            bool triesRegulating = hasTerms && (restriction > 0 || RegulatingCanPay(unit, period));
+            for (short mode = 1; mode <= 2 * curve.PieceCount && restriction != Mode.Off; mode += triesRegulating ? (short)1 : (short)2)
+            {
+                if (Mode.Allows(restriction, mode))
+                {
+                    bool regulating = ThermalModel.Regulates(mode);
+                    ref PeriodProblem problem = ref problems[count];
+                    (problem.FloorMw, problem.CeilingMw) = unit.Room(period, regulating);
+                    problem.Mode = mode;
+                    double fixedCost = regulating ? hours * unit.Unit.Regulation!.CostPerHour[period] : 0;
+                    builder.Build(ref problem, curve, ThermalModel.PieceOf(mode), unit.Reserves, period, hours, fixedCost, regulating || !hasTerms, hasRamps: true);
+                    count += problem.Free.IsEmpty ? 0 : 1;
+                }
+            }
+
+            OffBefore[period + 1] = OffBefore[period] + (unit.HasOfflineOffers ? builder.Offline(unit.Reserves, period, hours, curve.HighMw, null) : 0);
+            Starting[period] = unit.Unit.StartupTrajectoryMw.IsEmpty ? 0 : -Earnings(unit, period, starts: true);
+            Stopping[period] = unit.Unit.ShutdownCost - (unit.Unit.ShutdownTrajectoryMw.IsEmpty ? 0 : Earnings(unit, period, starts: false));
+        }
+
+        First[periods] = count;
+    }
+
+    private double Earnings(ThermalModel unit, int period, bool starts) => unit.Trajectory(period, starts).Sum(step => step.Mw * builder.Prices.Energy[step.Period]);
+
+    private bool RegulatingCanPay(ThermalModel unit, int period)
+    {
+        bool pays = unit.Unit.Regulation!.CostPerHour[period] < 0;
+        for (int offer = 0; offer < unit.Reserves.Offers.Length; offer++)
+        {
+            pays |= unit.Reserves.Offers[offer].Product.IsRegulation && builder.Margin(unit.Reserves, offer, period, unit.Hours[period]) > 0;
+        }
+
+        return pays;
+    }
+}

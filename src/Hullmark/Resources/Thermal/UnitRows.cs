@@ -1,0 +1,264 @@
+using Hullmark.Market;
+using Hullmark.Solver;
+
+namespace Hullmark.Resources.Thermal;
+
+/// <summary>A unit's output, reserve, ramps and budgets, written once for commitment that is binary, fixed, relaxed or scaled by a weight.</summary>
+internal sealed class UnitRows
+{
+    private readonly ThermalModel unit;
+    private readonly Block block;
+    private readonly LinearModel model;
+    private readonly CommitmentRows commitment;
+    private readonly OutputCeilings ceilings;
+    private readonly Linear[] aboveMinimum;
+    private readonly Linear[] fuel;
+
+    public UnitRows(ThermalModel unit, Block block)
+    {
+        (this.unit, this.block, model) = (unit, block, block.Model);
+        commitment = new CommitmentRows(unit, block);
+        ceilings = new OutputCeilings(unit, commitment, model);
+        (aboveMinimum, fuel, block.On) = (new Linear[unit.Periods], new Linear[unit.Periods], commitment.On);
+    }
+
+    public void Write()
+    {
+        for (int period = 0; period < unit.Periods; period++)
+        {
+            Linear on = commitment.On[period];
+            block.Mode[period] = on;
+            Linear regulating = AddRegulating(period);
+            if (!on.IsZero)
+            {
+                AddOutput(period);
+            }
+
+            block.Power[period] = aboveMinimum[period].Plus(unit.Curves[period].LowMw, on);
+            AddReserve(period, regulating);
+            AddRamps(period, regulating);
+        }
+
+        AddBudgets();
+        for (int period = 0; period < unit.Periods && !(unit.Unit.StartupTrajectoryMw.IsEmpty && unit.Unit.ShutdownTrajectoryMw.IsEmpty); period++)
+        {
+            foreach (bool starts in (ReadOnlySpan<bool>)[true, false])
+            {
+                foreach ((int other, double mw) in unit.Trajectory(period, starts))
+                {
+                    block.Power[other] = block.Power[other].Plus(mw, starts ? commitment.Start[period] : commitment.Stop[period]);
+                }
+            }
+        }
+    }
+
+    private (double LowMw, double HighMw) Range(int period) => block.Shape.Window?[period] ?? (unit.Curves[period].LowMw, unit.Curves[period].HighMw);
+
+    private Linear AddRegulating(int period)
+    {
+        short restriction = block.Shape.Modes[period];
+        if (unit.Unit.Regulation is not { } terms || (restriction >= 0 && !ThermalModel.Regulates(restriction)))
+        {
+            return 0;
+        }
+
+        Linear regulating = restriction > 0 ? block.Weight : block.AddDecision(period, ThermalModel.Regulates);
+        model.AtMost(regulating, commitment.On[period]);
+        model.AddCost(unit.Hours[period] * terms.CostPerHour[period], regulating);
+        block.Mode[period] += regulating;
+        return regulating;
+    }
+
+    private void AddOutput(int period)
+    {
+        (OfferCurve curve, Linear on, short restriction) = (unit.Curves[period], commitment.On[period], block.Shape.Modes[period]);
+        if (curve.PieceCount == 1 || restriction > 0)
+        {
+            AddPiece(period, restriction > 0 ? ThermalModel.PieceOf(restriction) : 0, on, isOnly: true);
+        }
+        else
+        {
+            Linear chosen = 0;
+            for (int index = 0; index < curve.PieceCount; index++)
+            {
+                int piece = index;
+                Linear gate = block.AddDecision(period, mode => mode != Mode.Off && ThermalModel.PieceOf(mode) == piece);
+                AddPiece(period, piece, gate, isOnly: false);
+                (chosen, block.Mode[period]) = (chosen + gate, block.Mode[period].Plus(2 * piece, gate));
+            }
+
+            model.Equal(chosen, on);
+        }
+
+        if (unit.Unit.QuadraticCostPerMw2h > 0)
+        {
+            block.Quadratics.Add(new QuadraticCost(model, aboveMinimum[period] + curve.LowMw, unit.Hours[period] * unit.Unit.QuadraticCostPerMw2h, curve.LowMw, curve.HighMw));
+        }
+    }
+
+    private void AddPiece(int period, int piece, Linear gate, bool isOnly)
+    {
+        (OfferCurve curve, double hours) = (unit.Curves[period], unit.Hours[period]);
+        (int first, int end) = curve.Segments(piece);
+        (double lowMw, double highMw) = Range(period);
+        lowMw = Math.Clamp(lowMw, curve.PointsMw[first], curve.PointsMw[end]);
+        model.AddCost(hours * curve.CostAt(lowMw), gate);
+        aboveMinimum[period] = aboveMinimum[period].Plus(lowMw - curve.LowMw, gate);
+        fuel[period] = unit.HasBudget ? fuel[period].Plus(hours * curve.FuelAt(lowMw), gate) : 0;
+        bool switches = !commitment.Start[period].IsZero || (period + 1 < unit.Periods && !commitment.Stop[period + 1].IsZero);
+        for (int segment = first; segment < end; segment++)
+        {
+            double fromMw = Math.Max(lowMw, curve.PointsMw[segment]), toMw = Math.Min(highMw, curve.PointsMw[segment + 1]);
+            if (toMw > fromMw)
+            {
+                Linear slice = block.AddQuantity(toMw - fromMw, gate, hours * curve.Prices[segment], needsRow: !(isOnly && switches));
+                aboveMinimum[period] += slice;
+                fuel[period] = unit.HasBudget ? fuel[period].Plus(hours * curve.FuelRates[segment], slice) : 0;
+                if (isOnly && switches)
+                {
+                    ceilings.Bound(slice, period, fromMw, toMw, isOutputAlone: true, looksFar: false);
+                }
+            }
+        }
+    }
+
+    private void AddReserve(int period, Linear regulating)
+    {
+        (OfferCurve curve, Linear on, Linear output) = (unit.Curves[period], commitment.On[period], aboveMinimum[period]);
+        (Linear above, Linear below, Linear offline) = unit.Reserves.Offers.Length == 0 ? (0, 0, 0) : unit.Reserves.AddRows(block, period, unit.Hours[period], offer =>
+            offer.Offer.Offline ? (block.Weight - on, curve.HighMw) : (offer.Product.IsRegulation && unit.Unit.Regulation is not null ? regulating : on, curve.HighMw - curve.LowMw));
+        if (!offline.IsZero)
+        {
+            model.AtMost(offline, curve.HighMw * (block.Weight - on));
+        }
+
+        if (on.IsZero)
+        {
+            return;
+        }
+
+        Linear shared = Shared(period, upward: true, onlyFull: true);
+        bool isOpen = block.Shape.Modes.Contains(Mode.Free);
+        if (!shared.IsZero)
+        {
+            ceilings.Bound(output + shared, period, curve.LowMw, curve.HighMw, isOutputAlone: false, isOpen);
+        }
+
+        if (isOpen && (shared.IsZero || unit.Ramps(period, regulating: false).DownMw < curve.HighMw - curve.LowMw))
+        {
+            ceilings.Bound(output, period, curve.LowMw, curve.HighMw, isOutputAlone: true, looksFar: true);
+        }
+
+        // Chen and Wang (2017), equations (9) and (10).
+        (double floorMw, double ceilingMw) = unit.Room(period, regulating: true);
+        if (!(above - shared).IsZero || !regulating.IsZero)
+        {
+            model.AtMost(output + above, ((curve.HighMw - curve.LowMw) * on).Plus(ceilingMw - curve.HighMw, regulating));
+        }
+
+        model.AtMost(below.Plus(floorMw - curve.LowMw, regulating), output);
+    }
+
+    /// <summary>The ramp into a period that reserve uses.</summary>
+    private Linear Shared(int period, bool upward, bool onlyFull = false)
+    {
+        Linear shared = 0;
+        for (int offer = 0; offer < unit.Reserves.Offers.Length; offer++)
+        {
+            OfferTerms terms = unit.Reserves.Offers[offer];
+            if ((upward ? terms.TakesRoomAbove : terms.TakesRoomBelow) && (!onlyFull || terms.Product.RampSharing == RampSharing.Full))
+            {
+                (double now, double before) = terms.RampShare(period, unit.Hours[period]);
+                int cell = (offer * unit.Periods) + period;
+                shared = shared.Plus(now, block.Reserve[cell]).Plus(before, before == 0 ? 0 : block.Reserve[cell - 1]);
+            }
+        }
+
+        return shared;
+    }
+
+    private void AddRamps(int period, Linear regulating)
+    {
+        if (period == 0 && unit.Unit is { InitiallyOn: true, InitialOutputMw: null })
+        {
+            return;
+        }
+
+        (double minimumMw, double minimumBeforeMw) = (unit.Curves[period].LowMw, unit.Curves[Math.Max(0, period - 1)].LowMw);
+        double initialMw = unit.Unit.InitiallyOn ? unit.Unit.InitialOutputMw.GetValueOrDefault() - minimumMw : 0;
+        Linear before = period > 0 ? aboveMinimum[period - 1] : initialMw * block.Weight;
+        (double lowMw, double highMw) = Range(period);
+        (double lowBeforeMw, double highBeforeMw) = period > 0 ? Range(period - 1) : (unit.Unit.InitialOutputMw ?? 0, unit.Unit.InitialOutputMw ?? 0);
+        Linear stays = commitment.On[period] - commitment.Start[period], rise = aboveMinimum[period] - before;
+        (Linear up, Linear down) = (Shared(period, upward: true), Shared(period, upward: false));
+        (double upMw, double downMw) = unit.Ramps(period, regulating: false);
+        (double regulatingUpMw, double regulatingDownMw) = regulating.IsZero ? (upMw, downMw) : unit.Ramps(period, regulating: true);
+
+        // The most that each side can need stands in for a limit that is missing or wider.
+        double scaledMw = ScaledReach(period);
+        double mostUpMw = (up.IsZero ? highMw : unit.Curves[period].HighMw) + scaledMw, mostDownMw = highBeforeMw + scaledMw;
+
+        // An initial output below the minimum is no rise to a unit that stops.
+        Ramp((period > 0 ? rise : aboveMinimum[0].Plus(-initialMw, commitment.On[0])) + up, upMw, regulatingUpMw, mostUpMw - lowBeforeMw, minimumBeforeMw - minimumMw, commitment.Start[period], unit.StartCeilingMw[period], mostUpMw, minimumMw, commitment.Stop[period]);
+        Ramp(down - rise, downMw, regulatingDownMw, mostDownMw - lowMw, minimumMw - minimumBeforeMw, commitment.Stop[period], unit.StopCeilingMw[period], mostDownMw, minimumBeforeMw, commitment.Start[period]);
+
+        void Ramp(Linear move, double limitMw, double regulatingLimitMw, double mostMw, double shiftMw, Linear edge, double edgeMw, double mostAtEdgeMw, double edgeMinimumMw, Linear otherEdge)
+        {
+            bool binds = !stays.IsZero && regulatingLimitMw < mostMw;
+
+            // Ceilings already hold output at a start or stop, but not one below the minimum, an initial output, or scaled reserve.
+            bool edgeBinds = !edge.IsZero && edgeMw < mostAtEdgeMw && (edgeMw < edgeMinimumMw || period == 0 || scaledMw > 0 || block.Shape.Window is not null || unit.Curves[period].PieceCount > 1 || unit.Curves[period - 1].PieceCount > 1);
+            if (!binds && !edgeBinds && (scaledMw == 0 || otherEdge.IsZero || double.IsInfinity(limitMw)))
+            {
+                return;
+            }
+
+            limitMw = Math.Min(limitMw, mostMw);
+            Linear room = ((limitMw + shiftMw) * stays).Plus(Math.Min(edgeMw, mostAtEdgeMw) - edgeMinimumMw, edge);
+            model.AtMost(move, room);
+            if (regulatingLimitMw < limitMw && !stays.IsZero)
+            {
+                // Regulating narrows the ramp only between two periods on, so a start gives the difference back.
+                model.AtMost(move, room.Plus(regulatingLimitMw - limitMw, regulating - commitment.Start[period]));
+            }
+        }
+    }
+
+    /// <summary>The most ramp that scaled reserve can use.</summary>
+    private double ScaledReach(int period)
+    {
+        double reachMw = 0;
+        foreach (OfferTerms terms in unit.Reserves.Offers)
+        {
+            (double now, double before) = terms.RampShare(period, unit.Hours[period]);
+            reachMw += terms.Product.RampSharing == RampSharing.Full ? 0 : (now + before) * unit.LargestMw;
+        }
+
+        return reachMw;
+    }
+
+    private void AddBudgets()
+    {
+        if (!unit.HasBudget)
+        {
+            return;
+        }
+
+        for (int period = 0; period < unit.Periods; period++)
+        {
+            fuel[period] += commitment.StartFuel[period];
+            Budget(fuel[period], unit.Unit.FuelLimitPerPeriod[period]);
+        }
+
+        Budget(Linear.Sum(fuel), unit.Unit.FuelLimit);
+        Budget(Linear.Sum(block.Power.Select((power, period) => unit.Hours[period] * power)), unit.Unit.EnergyLimitMwh);
+
+        void Budget(Linear used, double limit)
+        {
+            if (double.IsFinite(limit))
+            {
+                model.AtMost(used, limit * block.Weight);
+            }
+        }
+    }
+}

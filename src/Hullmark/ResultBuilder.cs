@@ -1,0 +1,103 @@
+using Hullmark.Clearing;
+using Hullmark.Hull;
+using Hullmark.Market;
+using Hullmark.Model;
+using Hullmark.Network;
+using Hullmark.Results;
+using Hullmark.Settlement;
+
+namespace Hullmark;
+
+/// <summary>Puts what a run has found into the public form of a result.</summary>
+internal sealed class ResultBuilder(ClearingRun run, MarketOptions options, List<string> notices)
+{
+    private readonly MarketSystem system = run.System;
+    private readonly List<RulePrices> pricing = [];
+    private Settler? settler;
+
+    public void Add(string rule, Multipliers prices, HullSolution? hull = null)
+    {
+        settler ??= run.Schedule is { } schedule ? new Settler(system, schedule.Plans, schedule.Acts) : null;
+        var tables = new PriceTables(system, prices);
+        notices.AddRange(tables.Notices(rule));
+        pricing.Add(tables.Publish(rule, settler?.ServedMw ?? system.LoadMw) with
+        {
+            Settlement = settler?.Settle(prices, tables.Adjustments),
+            Certificate = hull is null ? null : Certificate(hull),
+        });
+    }
+
+    public MarketResult Build()
+    {
+        Solution? schedule = run.Schedule;
+        ImmutableArray<Flow> flows = schedule is null ? [] : Flows(schedule);
+        double? bound = double.IsFinite(run.LowerBound) ? Math.Min(run.LowerBound, schedule?.Cost ?? double.PositiveInfinity) : null;
+        return new MarketResult
+        {
+            Status = schedule is null ? ResultStatus.Priced
+                : bound is { } lower && MarketResult.RelativeGap(schedule.Cost, lower) <= (options.Gap ?? Commitment.DefaultGap) + Commitment.GapNoise ? ResultStatus.Optimal
+                : ResultStatus.Feasible,
+            Schedule = schedule is null ? null : new Schedule([.. system.Resources.Select(resource => resource.ToSchedule(schedule.Plans[resource.Site.Resource]))], system.Scarcity.Named(schedule.Acts)),
+            Cost = schedule?.Cost,
+            LowerBound = bound,
+            Flows = flows,
+            Losses = system.Losses is { } losses ? LossFactors(losses) : null,
+            Pricing = [.. pricing],
+            Notices = [.. notices, .. RunNotices()],
+        };
+    }
+
+    private IEnumerable<string> RunNotices()
+    {
+        List<string> splitting = [.. system.Market.Contingencies.Where((_, index) => system.Limits.Outages[index].Splits).Select(contingency => contingency.Name)];
+        if (splitting.Count > 0)
+        {
+            yield return $"Contingencies that split the network are not enforced: {Listing.Of(splitting)}.";
+        }
+
+        if (run.RanOutOfTime)
+        {
+            yield return "The time limit ended the search; this is the best schedule found by then.";
+        }
+    }
+
+    private HullCertificate Certificate(HullSolution hull) => new()
+    {
+        // Both are exact but for rounding, which must not put them the wrong way round.
+        DualBound = Math.Min(hull.DualBound, hull.PrimalBound),
+        PrimalBound = hull.PrimalBound,
+        Mix = [.. system.Resources.SelectMany(resource => hull.Mix[resource.Site.Resource].Select(share => new WeightedSchedule(share.Weight, resource.ToSchedule(share.Plan))))],
+        Actions = system.Scarcity.Named(hull.Acts),
+    };
+
+    private ImmutableArray<Flow> Flows(Solution schedule)
+    {
+        int periods = system.Periods;
+        double[] flowsMw = system.Limits.ElementCount == 0 ? [] : system.Screen.Flows(system.Injections(schedule.Plans, schedule.Acts));
+        IEnumerable<Flow> links = system.Market.DcLinks.Select((link, index) =>
+        {
+            double[] mw = new double[periods];
+            Array.ForEach(Array.FindAll(schedule.Acts, act => act.Kind == ActionKind.LinkFlow && act.Index == index), act => mw[act.Period] = act.Mw);
+            return new Flow(link.Name, [.. mw], [.. mw.Select((flow, period) => flow < 0 ? -link.MinimumFlowMw[period] : link.MaximumFlowMw[period])]);
+        });
+        int branches = system.Grid.Branches.Length;
+        return [.. Enumerable.Range(0, branches).Select(Element), .. links, .. Enumerable.Range(branches, system.Limits.Interfaces.Length).Select(Element)];
+
+        Flow Element(int element)
+        {
+            double[] mw = flowsMw[(element * periods)..((element + 1) * periods)];
+            return new Flow(system.Limits.Name(element), [.. mw], [.. mw.Select((flow, period) => system.Limits.LimitMw(new Limit(element, -1, flow < 0 ? -1 : 1, period)))]);
+        }
+    }
+
+    private LossFactors LossFactors(Losses losses)
+    {
+        PowerGrid grid = system.Grid;
+        return new LossFactors(
+            ByBus((period, bus) => losses.Factors[(period * grid.BusCount) + bus]),
+            ByBus((period, bus) => grid.FirstBuses[grid.Island[bus]] == bus ? losses.OffsetsMw[(period * grid.IslandCount) + grid.Island[bus]] : 0));
+
+        ImmutableArray<ImmutableArray<double>> ByBus(Func<int, int, double> value) =>
+            [.. Enumerable.Range(0, grid.BusCount).Select(bus => Enumerable.Range(0, system.Periods).Select(period => value(period, bus)).ToImmutableArray())];
+    }
+}
