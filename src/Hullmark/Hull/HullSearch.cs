@@ -105,7 +105,7 @@ internal sealed class HullSearch : IDisposable
             box.CoverNewLimits();
             bool stuck = value < objective - slack && !pending && !breaks;
             Array.ForEach(master.Entries, entry => entry.Age(drop: gained > slack));
-            master.RepeatsForBlock = isDispatch ? (int)Tune.Get("DREP", 2) : ++round > RoundsBeforeBlocks ? (int)Tune.Get("REP", 2) : int.MaxValue;
+            master.RepeatsForBlock = isDispatch ? (int)Tune.Get("DREP", 2) : ++round > (system.Limits.ElementCount > 0 ? RoundsBeforeBlocks : 60) ? (int)Tune.Get("REP", 2) : int.MaxValue;
             if (!master.AddResponses(slack / 2) && stuck && gained <= slack && !DemoteFractional())
             {
                 // Nothing is left to add, so what remains of the gap is the LP's own precision.

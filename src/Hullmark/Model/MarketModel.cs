@@ -210,7 +210,7 @@ internal sealed class MarketModel : IDisposable
         return new Multipliers(Array.ConvertAll(BalanceRows, row => Lp.Dual(row) + 0.0), Array.ConvertAll(ReserveRows, row => Math.Max(0, Lp.Dual(row))), [.. limits]);
     }
 
-    public bool RefineQuadratics() => Curved.Count(block => block.RefineQuadratics()) > 0;
+    public bool RefineQuadratics() => Curved.Aggregate(false, (refined, block) => block.RefineQuadratics() | refined);
 
     /// <summary>Solves until nothing that was left out matters. After a MIP, only the scarcity columns already added have been considered.</summary>
     public SolveStatus Solve(SolveSettings settings)
