@@ -72,7 +72,8 @@ internal sealed class Settler
         {
             // The schedule is itself one of a resource's choices, so its best profit is no less, even by rounding.
             Resources = [.. system.Resources.Select((resource, index) =>
-                new ResourceSettlement(resource.Resource.Name, revenues[index], plans[index].Cost, Math.Max(0.0 - dual.NetCosts[index], revenues[index] - plans[index].Cost)))],
+                new ResourceSettlement(resource.Resource.Name, revenues[index], plans[index].Cost, Math.Max(0.0 - dual.NetCosts[index], revenues[index] - plans[index].Cost))
+                { BestSchedule = Rounded(plans[index].Cost - revenues[index] - dual.NetCosts[index]) > 0 ? resource.ToSchedule(dual.Responses[index]) : null })],
             LoadPayment = loadPayment,
             AveragePricePerMwh = billedMwh == 0 ? 0 : loadPayment / billedMwh,
             ReservePayment = reservePayment,
