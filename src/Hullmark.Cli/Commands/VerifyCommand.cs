@@ -19,18 +19,19 @@ internal sealed class VerifyCommand : ToolCommand
         folder = AddPath("DIR", "The result's folder.");
     }
 
+    public static string[] Faults(VerificationReport report) =>
+    [
+        .. report.Faults.Select(fault => fault.ToString()),
+        .. report.FaultCount > report.Faults.Length ? [$"{Figures.Whole(report.FaultCount - report.Faults.Length)} more faults are not listed"] : Array.Empty<string>(),
+    ];
+
     public override void Run(ParseResult line, Terminal terminal)
     {
         string results = line.GetRequiredValue(folder);
         LoadedCase loaded = caseInput.Read(line, ResultReader.ReadDay(results));
         SavedResult saved = Read(results, loaded.Market);
         VerificationReport report = Verifier.Verify(saved.Market, saved.Result);
-        List<string> faults = [.. report.Faults.Select(fault => fault.ToString()), .. saved.Discrepancies.Select(fault => fault.ToString())];
-        if (report.FaultCount > report.Faults.Length)
-        {
-            faults.Add($"{Figures.Whole(report.FaultCount - report.Faults.Length)} more faults are not listed");
-        }
-
+        List<string> faults = [.. saved.Discrepancies.Select(fault => fault.ToString()), .. Faults(report)];
         if (faults.Count > 0)
         {
             throw new CommandFailedException(ExitCode.Fault, "The result fails verification.", faults);
