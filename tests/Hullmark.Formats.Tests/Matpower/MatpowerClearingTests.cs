@@ -6,14 +6,19 @@ namespace Hullmark.Formats.Tests.Matpower;
 public sealed class MatpowerClearingTests
 {
     [Fact]
-    public void Every_public_case_has_MATPOWER_s_cost_and_prices()
+    public void Every_public_case_verifies_and_has_MATPOWER_s_cost_and_prices_where_they_are_known()
     {
         using var expected = JsonDocument.Parse(File.ReadAllText(TestFiles.Shared("data/matpower/expected.json")));
         Assert.NotEmpty(expected.RootElement.EnumerateObject());
-        Assert.All(expected.RootElement.EnumerateObject().Select(entry => entry.Name), name =>
+        IEnumerable<string> files = new DirectoryInfo(TestFiles.Shared("data/matpower")).GetFiles("*.m").Select(file => file.Name);
+        Assert.All(expected.RootElement.EnumerateObject().Select(entry => entry.Name).Union(files), name =>
         {
-            JsonElement answer = expected.RootElement.GetProperty(name);
             MarketResult result = Cleared.Verified(CaseReader.Read(TestFiles.Shared($"data/matpower/{name}")).Market);
+            if (!expected.RootElement.TryGetProperty(name, out JsonElement answer))
+            {
+                return;
+            }
+
             double cost = answer.GetProperty("cost").GetDouble();
             Assert.Equal(cost, result.Cost!.Value, 1e-6 * Math.Abs(cost));
             Dictionary<string, double> lmps = result.Lmps();
