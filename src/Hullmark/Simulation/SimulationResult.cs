@@ -1,0 +1,94 @@
+using Hullmark.Market;
+using Hullmark.Results;
+
+namespace Hullmark.Simulation;
+
+/// <summary>A day that has been run and settled.</summary>
+public sealed record SimulationResult
+{
+    /// <summary>Null without that market. Each real-time rule has its counterpart here: see <see cref="MarketSimulator.DayAheadRule"/>.</summary>
+    public MarketResult? DayAhead { get; init; }
+
+    /// <summary>The outcome on real time's intervals, with its errors, outages and shortage penalties, and with no virtuals.</summary>
+    public required MarketCase Realised { get; init; }
+
+    /// <summary>The realised case's one schedule and its prices. Its settlement is that of real time alone, as if nothing had been sold ahead.</summary>
+    public required MarketResult RealTime { get; init; }
+
+    /// <summary>What the reliability commitment added to the day-ahead one.</summary>
+    public ImmutableArray<AddedCommitment> Reliability { get; init; } = [];
+
+    /// <summary>Those given and those drawn.</summary>
+    public ImmutableArray<ForcedOutage> Outages { get; init; } = [];
+
+    public ImmutableArray<AdvisoryPrice> Advisories { get; init; } = [];
+
+    /// <summary>One for each rule, in the order asked for.</summary>
+    public ImmutableArray<Bill> Bills { get; init; } = [];
+
+    /// <summary>The limits that all rights together would break; none if they are simultaneously feasible.</summary>
+    public ImmutableArray<RightsOverload> RightsOverloads { get; init; } = [];
+}
+
+/// <summary>A unit put on for a range of day-ahead periods counted from 0, both ends included.</summary>
+public sealed record AddedCommitment(string Unit, int FirstPeriod, int LastPeriod);
+
+/// <summary>IESO's P1(t, t-k) or P2(t, t-k): the marginal price that one run of the dispatch found for one interval in its view.</summary>
+/// <param name="Pass">1 for the pass over several intervals, 2 for the myopic one.</param>
+/// <param name="Run">The interval that was being dispatched, counted from 0.</param>
+/// <param name="Interval">The one that is priced; for a longer period, its last.</param>
+/// <param name="Bus">The first bus of the island at whose reference the price is.</param>
+/// <param name="PricePerMwh">Before any cap.</param>
+public readonly record struct AdvisoryPrice(int Pass, int Run, int Interval, string Bus, double PricePerMwh);
+
+/// <summary>A limit that rights pass, in the first period counted from 0 in which they pass it most. The contingency is null with the network intact.</summary>
+public sealed record RightsOverload(string Constraint, string? Contingency, int Period, double FlowMw, double LimitMw);
+
+/// <summary>All the money of a day under one rule.</summary>
+/// <param name="Rule">The real-time rule.</param>
+/// <param name="Lines">By participant and then charge; they sum to zero.</param>
+/// <param name="Rights">What each right is paid.</param>
+/// <param name="CongestionRentCents">What the market on which rights settle collects for congestion.</param>
+public sealed record Bill(string Rule, ImmutableArray<StatementLine> Lines, ImmutableArray<RightPayout> Rights, long CongestionRentCents)
+{
+    /// <summary>The participant that keeps the rents and funds the rights.</summary>
+    public const string Operator = "operator";
+
+    /// <summary>How far the rent falls short of the rights, which load makes up. Zero is revenue adequacy.</summary>
+    public long RightsShortfallCents => Math.Max(0, Rights.Sum(right => right.Cents) - Math.Max(0, CongestionRentCents));
+}
+
+/// <summary>Positive is paid to the participant.</summary>
+public sealed record StatementLine(string Participant, Charge Charge, long Cents);
+
+public sealed record RightPayout(string Right, string Holder, long Cents);
+
+public enum Charge
+{
+    DayAheadEnergy,
+
+    /// <summary>A gross pool's day-ahead schedule, as a contract for differences.</summary>
+    DayAheadDifference,
+    RealTimeEnergy,
+    VirtualCloseOut,
+
+    /// <summary>A bilateral schedule's price difference from source to sink, in a net pool.</summary>
+    TransmissionUse,
+    Contract,
+    DayAheadReserve,
+    RealTimeReserve,
+    ReserveCost,
+    DayAheadMakeWhole,
+    RealTimeMakeWhole,
+    ProfitAssurance,
+    VolatilityMakeWhole,
+    LostOpportunity,
+    DeviationPenalty,
+    DayAheadUplift,
+    RealTimeUplift,
+    TransmissionRights,
+    RightsShortfall,
+
+    /// <summary>What the operator keeps of both markets' energy payments: congestion rent, the loss surplus and what caps move.</summary>
+    Rent,
+}
