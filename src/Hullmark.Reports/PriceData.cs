@@ -108,6 +108,15 @@ internal sealed class PriceData(Utf8JsonWriter json, MarketCase market, RulePric
         json.WriteMatrix("chosenPower", chosen.Length, periods, (row, period) => chosen[row].PowerMw[period]);
         json.WriteEndObject();
 
-        void WriteAccounts(string key, Func<ResourceSettlement, double> figure) => json.WriteMatrix(key, 1, money.Resources.Length, (_, resource) => figure(money.Resources[resource]));
+        void WriteAccounts(string key, Func<ResourceSettlement, double> figure)
+        {
+            json.WriteStartArray(key);
+            foreach (ResourceSettlement account in money.Resources)
+            {
+                json.WriteNumberValue(figure(account));
+            }
+
+            json.WriteEndArray();
+        }
     }
 }

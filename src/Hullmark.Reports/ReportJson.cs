@@ -67,7 +67,7 @@ internal static class ReportJson
             {
                 for (int period = 0; period < periods; period++)
                 {
-                    ulong code = Code(Math.Round(value(row, period) * Scale), ref above[period]);
+                    ulong code = Code(Rounded(value(row, period) * Scale), ref above[period]);
                     for (; code >= 0x80; code >>= 7)
                     {
                         buffer[used++] = (byte)(code | 0x80);
@@ -91,6 +91,13 @@ internal static class ReportJson
         json.WriteBase64String("packed", packed.GetBuffer().AsSpan(0, (int)packed.Length));
         json.WriteEndObject();
         json.Flush();
+    }
+
+    /// <summary>A last digit of 5 moves toward the true value, or the page would round 1.2346 to 1.235 and then to 1.24.</summary>
+    private static double Rounded(double scaled)
+    {
+        double nearest = Math.Round(scaled);
+        return Math.Abs((long)nearest % 10) == 5 ? nearest + Math.Sign(scaled - nearest) : nearest;
     }
 
     private static ulong Code(double scaled, ref long above)

@@ -12,6 +12,7 @@ public sealed class TerminalTests
 
         Assert.Equal(
             """
+            Notice: a notice
             sample: 2 periods, 2 buses, 2 branches, 1 contingency, 1 zone, 1 unit, 1 storage unit, 1 reserve product
             Cost 2,000.00, lower bound 1,900.00, proven gap 5.0000% (feasible)
 
@@ -21,7 +22,6 @@ public sealed class TerminalTests
 
             The hull value lies between 1,900.00 and 1,900.00
             Load shed: 2.00 MWh, at most 4.00 MW at 'B' in period 2; see actions.csv
-            Notice: a notice
 
             """,
             Show(terminal => Comparison.Print(terminal, sample.Market, sample.Result)).Output);
@@ -34,7 +34,7 @@ public sealed class TerminalTests
 
         string output = Show(terminal => Comparison.Print(terminal, sample.Market, sample.Result)).Output;
 
-        Assert.StartsWith(@"\u001b[2J\u000d\u202esample", output, StringComparison.Ordinal);
+        Assert.Contains(@"\u001b[2J\u000d\u202esample", output, StringComparison.Ordinal);
         Assert.DoesNotContain(output, character => character is '\e' or '\r' or '\u202e');
     }
 

@@ -24,7 +24,7 @@ public sealed class LargeReportTests(Chromium chromium)
         await report.Choose("Buses", "buses 2,961 to 3,000 of 3,000");
 
         Assert.InRange(report.Bytes, 0, 15_000_000);
-        Assert.Equal(result.Pricing[Rules - 1].Buses[2998].Price, await report.Chart<double[]>("prices", 0, "series.at(-1).data"), (exact, drawn) => Math.Abs(exact - drawn) <= 0.0005);
+        Assert.Equal(result.Pricing[Rules - 1].Buses[2998].Price, await report.Chart<double[]>("prices", 0, "series.at(-1).data"), (exact, drawn) => Math.Abs(exact - drawn) <= 0.001 && Math.Round(exact, 2) == Math.Round(drawn, 2));
         Assert.Equal(40 * Periods, await report.Chart<int>("price-map", 0, "series[0].data.length"));
     }
 

@@ -15,7 +15,7 @@ public sealed class MarketReportTests(Chromium chromium)
         Assert.Equal("Load pays 2,000.00 under lmp and 2,500.00 under hull for energy. Uplift is 700.00 under lmp and 100.00 under hull.", await report.Text(".lead"));
         Assert.Equal("Load shed: 2.00 MWh, at most 4.00 MW at B in period 2.", await report.Text(".alert"));
         Assert.Equal(["2,000.00", "5%", "100.00", "1,900.00"], await report.Texts(".tile strong"));
-        Assert.Equal(["The answer", "Notices", "Prices", "Price map", "Dispatch", "Commitment", "Constraints", "Reserve prices", "Uplift by resource", "Duration curves"], await report.Texts("h2"));
+        Assert.Equal(["The answer", "Prices", "Price map", "Dispatch", "Commitment", "Constraints", "Reserve prices", "Uplift by resource", "Duration curves", "Notices"], await report.Texts("h2"));
 
         string[] faults = await report.Page.EvaluateAsync<string[]>("""
             [...document.querySelectorAll(".chart")].flatMap(area => {
@@ -38,7 +38,7 @@ public sealed class MarketReportTests(Chromium chromium)
 
         // (10 x 25 + 90 x 500) / 100
         Assert.Equal("hull, load-weighted average: 452.50 per MWh", await report.Text(".explanation h3"));
-        Assert.Equal(["branch L1, after out", "515.00", "reserve need", "3.00"], await report.Texts(".explanation td"));
+        Assert.Equal(["L1, after out", "branch", "515.00", "need", "reserve", "3.00"], await report.Texts(".explanation td"));
 
         await report.Choose("Rule", "lmp");
         await report.ClickChart("price-map", 0, 0);
@@ -101,7 +101,7 @@ public sealed class MarketReportTests(Chromium chromium)
         Assert.Equal(["The answer", "Prices", "Price map", "Constraints", "Reserve prices", "Duration curves"], await prices.Texts("h2"));
 
         await using OpenReport schedule = await OpenReport.Of(chromium, sample.Market, sample.Result with { Pricing = [], LowerBound = null });
-        Assert.Equal(["The answer", "Notices", "Dispatch", "Commitment"], await schedule.Texts("h2"));
+        Assert.Equal(["The answer", "Dispatch", "Commitment", "Notices"], await schedule.Texts("h2"));
     }
 
     [Fact]
@@ -114,8 +114,9 @@ public sealed class MarketReportTests(Chromium chromium)
 
         Assert.Equal(690, await report.Page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
 
-        await report.Page.EvaluateAsync("dispatchEvent(new Event('beforeprint'))");
-        Assert.Equal(940, await report.Chart<int>("prices", 0, "chart.getWidth()"));
+        // Printing waits for no frame, so the last period's label must have moved by the time the event returns.
+        string lastLabel = "[...area.querySelectorAll('text')].find(text => text.textContent === '2').getBoundingClientRect().x - area.getBoundingClientRect().x";
+        Assert.InRange(await report.Chart<double>("prices", 0, $"(dispatchEvent(new Event('beforeprint')), {lastLabel})"), 690, 940);
         await report.Page.EmulateMediaAsync(new() { Media = Media.Print });
         Assert.False(await report.Page.Locator(".toolbar").IsVisibleAsync());
     }

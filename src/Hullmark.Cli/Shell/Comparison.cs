@@ -12,6 +12,8 @@ internal static class Comparison
 
     public static void Print(Terminal terminal, MarketCase market, MarketResult result)
     {
+        // Notices come first, because many would push the answer off the screen.
+        terminal.Notices(result.Notices);
         terminal.Heading(CaseOutline.Line(market));
         if (result.Cost is { } cost)
         {
@@ -34,8 +36,6 @@ internal static class Comparison
         {
             PrintScarcity(terminal, market.Horizon, schedule);
         }
-
-        terminal.Notices(result.Notices);
     }
 
     private static void PrintRules(Terminal terminal, MarketResult result)

@@ -10,7 +10,11 @@ const ink = "#1c2430", softInk = "#566173", gridInk = "#e6eaf0";
 for (const event of ["beforeprint", "afterprint"]) {
   addEventListener(event, () => {
     document.body.classList.toggle("printing", event === "beforeprint");
-    for (const area of document.querySelectorAll(".chart")) echarts.getInstanceByDom(area).resize();
+    for (const area of document.querySelectorAll(".chart")) {
+      const instance = echarts.getInstanceByDom(area);
+      instance.resize();
+      instance.getZr().refreshImmediately();
+    }
   });
 }
 
@@ -41,13 +45,14 @@ function chart(parent, height = 320, renderer = "svg") {
 
 const axis = (type, name, nameGap, more) =>
   ({ type, name, nameGap, nameLocation: "middle", nameTextStyle: { color: softInk }, splitLine: { lineStyle: { color: gridInk } }, ...more });
-const valueAxis = (name, more) => axis("value", name, 52, { axisLabel: { formatter: value => (Math.abs(value) < 1e4 ? plain(value) : compact(value)) }, ...more });
+const valueAxis = (name, more) => axis("value", name, 52, { axisLabel: { formatter: value => (Math.abs(value) < 1e6 ? plain(value) : compact(value)) }, ...more });
 const acrossAxis = (name, more) => valueAxis(name, { nameGap: 28, ...more });
-const nameAxis = (name, names, more) => axis("category", name, 28, { data: names, inverse: true, axisLabel: { width: 130, overflow: "truncate" }, ...more });
+const nameAxis = (name, names) => axis("category", name, 28, { data: names, inverse: true, axisLabel: { width: 130, overflow: "truncate", interval: Math.ceil(names.length / 40) - 1 } });
 const priceAxis = (name = "Price (per MWh)") => valueAxis(name);
 const periodAxis = report => axis("category", report.periodUnit, 28, {
   data: range(report.market.periods).map(period => String(period + 1)),
   axisLine: { onZero: false },
+  axisLabel: { interval: period => period === 0 || (period + 1) % Math.ceil(report.market.periods / 12) === 0 },
   axisPointer: { label: { formatter: ({ value }) => report.periodName(value - 1) } },
 });
 
@@ -81,7 +86,7 @@ function drawCells(view, report, title, { rowTitle, names, value, describe, scal
     yAxis: nameAxis(rowTitle, names),
     visualMap: { type: "continuous", orient: "horizontal", top: 4, left: "center", itemWidth: 12, itemHeight: 240, formatter: plain, ...scale },
     series: [{ type: "heatmap", data: cells, progressive: 0, itemStyle: roomy ? { borderColor: "#fff", borderWidth: 1 } : {} }],
-  }, 100 + Math.min(560, Math.max(90, 26 * names.length)));
+  }, 100 + Math.min(560, Math.max(90, 18 * names.length)));
 }
 
 /** Choices of rows, for a list too long to draw: a spread across all of them, and then each page. */

@@ -1,6 +1,8 @@
 "use strict";
 {
-  const uplift = ({ settlement }) => settlement.lostOpportunity + settlement.revenueShortfall;
+  // What a solver leaves of zero must not be drawn as a bar.
+  const cents = money => Math.round(100 * money) / 100;
+  const uplift = ({ settlement }) => cents(settlement.lostOpportunity + settlement.revenueShortfall);
   const tile = (title, figure, detail) => el("div", { className: "tile" }, el("span", { className: "note" }, title), el("strong", {}, figure), el("span", { className: "note" }, detail));
   const ruleColumn = { title: "Rule", value: rule => rule.name, colour: rule => rule.colour };
 
@@ -8,15 +10,15 @@
     const apart = certified && Math.abs(certified.primalBound - certified.dualBound) / Math.max(1, Math.abs(certified.primalBound));
     return el("div", { className: "tiles" },
       schedule && tile("Cost of the schedule", amount(schedule.cost), "offers and penalties, less served bids"),
-      schedule && tile("Proven gap", percent(schedule.gap), schedule.lowerBound === null ? "no lower bound was proven" : `no schedule costs less than ${amount(schedule.lowerBound)}`),
+      schedule && tile("Proven gap", percent(schedule.gap), schedule.lowerBound === null ? "no lower bound was proven" : `lower bound ${amount(schedule.lowerBound)}`),
       leastUplift !== null && tile("Least possible uplift", amount(leastUplift), "for this schedule, at any prices"),
-      certified && tile("Hull value, certified", amount(certified.dualBound), `upper bound ${amount(certified.primalBound)}; ${apart < 1e-12 ? "they agree" : `${apart.toExponential(0)} apart`}`));
+      certified && tile("Hull value, certified", amount(certified.dualBound), apart < 1e-12 ? "both bounds agree" : `upper bound ${amount(certified.primalBound)}, ${apart.toExponential(0)} apart`));
   }
 
   function verdict(rules) {
-    const byUplift = rules.toSorted((a, b) => uplift(a) - uplift(b));
+    const byUplift = rules.toSorted((a, b) => uplift(b) - uplift(a));
     const under = (rule, figure) => `${amount(figure)} under ${rule.name}`;
-    const ends = rules.length === 1 ? rules : [byUplift.at(-1), byUplift[0]];
+    const ends = rules.length === 1 ? rules : [byUplift[0], byUplift.at(-1)];
     return el("p", { className: "lead" },
       `Load pays ${ends.map(rule => under(rule, rule.settlement.loadPayment)).join(" and ")} for energy. `,
       `Uplift is ${ends.map(rule => under(rule, uplift(rule))).join(" and ")}.`);
@@ -42,7 +44,7 @@
     const mark = { silent: true, symbol: "none", lineStyle: { color: ink }, label: { position: "start", formatter: "least possible", color: ink }, data: [{ xAxis: least }] };
     view.draw(title, {
       grid: { left: 72, right: 100, top: 24, bottom: 48 },
-      xAxis: acrossAxis(`${title} (currency)`, { splitNumber: 4 }),
+      xAxis: acrossAxis(`${title} (currency)`, { splitNumber: 4, axisLabel: { formatter: value => compact(value) } }),
       yAxis: nameAxis("", rules.map(rule => rule.name)),
       series: [{
         type: "bar",
@@ -61,7 +63,7 @@
     draw(section, report) {
       const { rules = [], schedule } = report;
       const certified = rules.find(rule => rule.dualBound !== null);
-      const leastUplift = schedule && certified ? Math.max(0, schedule.cost - certified.dualBound) : null;
+      const leastUplift = schedule && certified ? Math.max(0, cents(schedule.cost - certified.dualBound)) : null;
       const settled = rules.filter(rule => rule.settlement);
       if (settled.length) section.append(verdict(settled));
       for (const { kind, mwh, worstMw, worstName, worstPeriod } of schedule?.scarcity ?? []) {
@@ -81,6 +83,7 @@
         const extreme = (title, pick) => ({ title: `${title} price (per MWh)`, value: rule => pick(rule.price.map(pick)), format: amount });
         section.append(table([ruleColumn, extreme("Lowest", lowest), extreme("Highest", highest)], rules), note("Only prices were formed, so there is no schedule to settle."));
       }
+      if (report.notices.length) section.append(el("p", { className: "note" }, "See also ", el("a", { href: "#notices" }, counted(report.notices.length, "notice")), " on how the case was read and cleared."));
     },
   });
 }

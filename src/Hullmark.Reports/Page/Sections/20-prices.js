@@ -18,7 +18,8 @@
       .sort((a, b) => Math.abs(b.price) - Math.abs(a.price));
     return priced.length === 0 ? el("p", {}, "No network limit or reserve requirement has a price in this period.") : el("div", {},
       table([
-        { title: "Priced in this period", value: row => `${row.kind} ${row.name}${row.contingency === null ? "" : `, after ${row.contingency}`}` },
+        { title: "Priced in this period", value: row => `${row.name}${row.contingency === null ? "" : `, after ${row.contingency}`}` },
+        { title: "Kind", value: row => row.kind },
         { title: "Shadow price (per MWh)", value: row => row.price, format: amount },
       ], priced.slice(0, most)),
       priced.length > most && note(`And ${priced.length - most} more, under Constraints.`));
@@ -30,7 +31,7 @@
     followsChoice: true,
     applies: report => report.rules,
     draw(section, report) {
-      section.append(note("Click a period to see what makes up its price."));
+      if (report.market.periods > 1) section.append(note("Click a period to see what makes up its price."));
       const overTime = chart(section, 340);
       const columns = section.appendChild(el("div", { className: "columns" }));
       const explanation = columns.appendChild(el("div", { className: "explanation", ariaLive: "polite" }));
@@ -48,10 +49,11 @@
         explainers.map(explain => explain(report, choice)))));
       if (!split) return;
       report.follow(["rule", "place"], ({ rule, place }) => {
-        split.figure.hidden = place.row === undefined;
-        if (split.figure.hidden) return;
-        split.draw(`Parts of the ${rule.name} price: ${place.name}`, {
-          xAxis: periodAxis(report), yAxis: priceAxis(), series: parts(rule, place.row).map(part => bars(part.name, part.colour, part.values, "price")),
+        // Congestion cancels in an average, so a bus shows more.
+        const isBus = report.busPlaces.includes(place), totals = report.busPlaces.map(bus => sum(bus.price(rule)));
+        const bus = isBus ? place : report.busPlaces[totals.indexOf(highest(totals))];
+        split.draw(`Parts of the ${rule.name} price: ${bus.name}${isBus ? "" : ", the dearest"}`, {
+          xAxis: periodAxis(report), yAxis: priceAxis(), series: parts(rule, bus.row).map(part => bars(part.name, part.colour, part.values, "price")),
         });
       });
     },

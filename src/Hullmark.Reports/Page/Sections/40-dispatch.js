@@ -26,7 +26,7 @@
       const { resources, load: [load] } = report.market;
       const ways = [["kind", resource => resource.kind], ["resource", resource => resource.name]];
       if (resources.some(resource => resource.fuel !== null)) ways.unshift(["fuel", resource => resource.fuel ?? resource.kind]);
-      const first = resources.length <= fillColours.length ? ways.length - 1 : 0;
+      const first = resources.length <= fillColours.length || new Set(resources.map(ways[0][1])).size === 1 ? ways.length - 1 : 0;
       const draw = way => view.draw(`Power by ${ways[way][0]}; withdrawals are negative`, {
         xAxis: periodAxis(report),
         yAxis: valueAxis("Power (MW)"),

@@ -6,7 +6,10 @@ sections.push({
   draw(section, report) {
     const { on, power } = report.schedule;
     const periodsOn = on.map(sum), peaks = on.map((_, unit) => highest(power[unit]));
-    const running = range(on.length).filter(unit => periodsOn[unit] > 0).sort((a, b) => periodsOn[b] - periodsOn[a] || on[a].indexOf(1) - on[b].indexOf(1));
+
+    // Units that start or stop come first, in the order of their first period on.
+    const first = on.map(unit => (unit.includes(0) ? unit.indexOf(1) : unit.length));
+    const running = range(on.length).filter(unit => periodsOn[unit] > 0).sort((a, b) => first[a] - first[b] || periodsOn[a] - periodsOn[b]);
     const always = running.filter(unit => !on[unit].includes(0)).length;
     const choices = pages(running, 40, ["unit", "units"]);
     const draw = index => {
@@ -16,7 +19,7 @@ sections.push({
         names: rows.map(unit => report.market.resources[unit].name),
         value: (row, period) => (on[rows[row]][period] ? (100 * power[rows[row]][period]) / (peaks[rows[row]] || 1) : NaN),
         describe: (row, period) => `${amount(power[rows[row]][period])} MW`,
-        scale: { min: 0, max: 100, text: ["100% of the unit's highest output", "on at 0%"], inRange: { color: ["#c5ceda", "#2b3a52"] } },
+        scale: { min: 0, max: 100, text: ["100% of the unit's highest output", "on at 0%"], inRange: { color: ["#d5dce6", "#55678a"] } },
       });
     };
     section.append(

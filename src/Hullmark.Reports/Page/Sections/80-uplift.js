@@ -31,7 +31,7 @@ sections.push({
     section.append(caption, list.element, columns);
     const [power, prices] = [chart(columns, 280), chart(columns, 280)];
     report.follow(["rule"], ({ rule }) => {
-      const { revenue: [revenue], cost: [cost], bestProfit: [best] } = rule.settlement;
+      const { revenue, cost, bestProfit: best } = rule.settlement;
       caption.replaceChildren(swatch(rule.colour), `Accounts under ${rule.name}; choose a row to see its schedule`);
       list.show(report.market.resources.map((resource, key) => ({ ...resource, key, revenue: revenue[key], cost: cost[key], profit: revenue[key] - cost[key], best: best[key] })));
     });
