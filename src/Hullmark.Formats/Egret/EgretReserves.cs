@@ -83,7 +83,8 @@ internal sealed class EgretReserves
         Offer(EgretService.FlexibleDown);
         if (Has(EgretService.Headroom) && unit.StartupTrajectoryMw.Length + unit.ShutdownTrajectoryMw.Length > 0)
         {
-            model.Log.Notice("Egret adds the output on a start-up or shut-down curve to reserve_requirement; here a start or stop inside the horizon does not raise it", unit.Name);
+            offers[0] = offers[0] with { OwedOnTrajectories = true };
+            model.Log.Notice("As in Egret, output on a start-up or shut-down curve must be backed by reserve, so it shows as a negative award", unit.Name);
         }
 
         Areas.ForEach(area => area.Admit(fields, offers));

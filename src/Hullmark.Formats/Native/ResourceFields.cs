@@ -11,7 +11,8 @@ internal static class ResourceFields
         .Series("price_per_mwh", o => o.PricePerMwh, (o, v) => o with { PricePerMwh = v }, "Per MW held and hour.")
         .Series("maximum_mw", o => o.MaximumMw, (o, v) => o with { MaximumMw = v }, "The most that it holds.")
         .Flag("offline", o => o.Offline, (o, v) => o with { Offline = v }, "Whether it is held while off, not while on. Units and up products only.")
-        .Flag("maximum_includes_better", o => o.MaximumIncludesBetter, (o, v) => o with { MaximumIncludesBetter = v }, "Whether the maximum also covers the better products that it holds.");
+        .Flag("maximum_includes_better", o => o.MaximumIncludesBetter, (o, v) => o with { MaximumIncludesBetter = v }, "Whether the maximum also covers the better products that it holds.")
+        .Flag("owed_on_trajectories", o => o.OwedOnTrajectories, (o, v) => o with { OwedOnTrajectories = v }, "Whether a unit holds minus its trajectory output of the product, which others must then make up.");
 
     public static FieldTable<OfferStep> Step { get; } = new FieldTable<OfferStep>("step", new() { PricePerMwh = double.NaN })
         .Series("up_to_mw", s => s.UpToMw, (s, v) => s with { UpToMw = v }, "Where the step ends. It begins where the one before it ends, or at 0.")

@@ -48,10 +48,10 @@ internal static class ExcessReserve
                 double[] awardsMw = plans[resource.Site.Resource].ReserveMw;
                 for (int cell = 0; cell < awardsMw.Length; cell++)
                 {
-                    if (awardsMw[cell] > 0)
+                    if (awardsMw[cell] != 0)
                     {
                         OfferTerms offer = resource.Reserves.Offers[cell / periods];
-                        awardsMw[cell] = replace(offer.Pool, cell % periods, offer.Offer.PricePerMwh[cell % periods] == 0, awardsMw[cell]);
+                        awardsMw[cell] = replace(offer.Pool, cell % periods, awardsMw[cell] > 0 && offer.Offer.PricePerMwh[cell % periods] == 0, awardsMw[cell]);
                     }
                 }
             }

@@ -182,7 +182,7 @@ internal sealed class MasterEntry(MarketModel model, ResourceModel resource)
         {
             Remove(direct);
             model.Curved.Remove(direct.Block!);
-            model.Supply(resource, Array.ConvertAll(direct.Block!.Power, power => (Linear)(-power.Constant)), []);
+            model.Supply(resource, Array.ConvertAll(direct.Block!.Power, power => (Linear)(-power.Constant)), Array.ConvertAll(direct.Block.Reserve, reserve => (Linear)(-reserve.Constant)));
             lp.AddCost(-direct.FixedCost, 1);
             direct = null;
         }

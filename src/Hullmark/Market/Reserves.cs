@@ -61,6 +61,12 @@ public sealed record ReserveOffer
 
     /// <summary>Whether <see cref="MaximumMw"/> also covers the better products that the resource holds in the same state.</summary>
     public bool MaximumIncludesBetter { get; init; }
+
+    /// <summary>
+    /// Thermal units that offer the product only online: output on a start-up or shut-down trajectory is not firm, so the unit
+    /// holds minus that much of the product, and others must make it up.
+    /// </summary>
+    public bool OwedOnTrajectories { get; init; }
 }
 
 /// <summary>How much of a product, with all better ones, the resources of a zone or of the system must hold.</summary>

@@ -89,6 +89,7 @@ internal sealed class MarketModel : IDisposable
 
         for (int cell = 0; cell < reserve.Length; cell++)
         {
+            AddReserve(resource, cell, -1, reserve[cell].Constant);
             foreach (Term term in reserve[cell].Terms)
             {
                 AddReserve(resource, cell, term.Column, term.Coefficient);

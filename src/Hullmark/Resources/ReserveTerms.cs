@@ -59,11 +59,15 @@ internal sealed class ReserveTerms
         }
 
         Caps = [.. caps];
+        OwedOnTrajectories = [.. Enumerable.Range(0, Offers.Length).Where(index => Offers[index].Offer.OwedOnTrajectories)];
     }
 
     public OfferTerms[] Offers { get; }
 
     public SharedCap[] Caps { get; }
+
+    /// <summary>The offers of which a unit holds minus its trajectory output.</summary>
+    public int[] OwedOnTrajectories { get; }
 
     /// <summary>The most of one offer, if the resource holds nothing else.</summary>
     public double MaximumMw(int offer, int period)

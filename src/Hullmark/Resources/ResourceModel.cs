@@ -142,7 +142,7 @@ internal abstract class ResourceModel(Resource resource, Site site, ResourceCont
             ReserveAward? award = schedule.Reserves.FirstOrDefault(award => award.Product == offered.Product);
             for (int period = 0; period < Periods && award is not null; period++)
             {
-                plan.ReserveMw[(offer * Periods) + period] = resource is not ThermalUnit || offered.Offline != schedule.On[period] ? award.ReserveMw[period] : 0;
+                plan.ReserveMw[(offer * Periods) + period] = resource is not ThermalUnit || offered.OwedOnTrajectories || offered.Offline != schedule.On[period] ? award.ReserveMw[period] : 0;
             }
         }
 

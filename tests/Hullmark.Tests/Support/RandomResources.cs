@@ -120,11 +120,18 @@ internal sealed class RandomResources(Dice dice, MarketCase frame)
         });
     }
 
-    private ImmutableArray<ReserveOffer> ReserveOffers(bool mayBeOffline) =>
-    [
-        .. dice.Some(frame.ReserveProducts, 0.75).Select(product => ReserveOffer(product, offline: false)),
-        .. dice.Some(frame.ReserveProducts.Where(product => product.Direction is ReserveDirection.Up), mayBeOffline && dice.Has(Traits.Reserves) ? 0.25 : 0).Select(product => ReserveOffer(product, offline: true)),
-    ];
+    private ImmutableArray<ReserveOffer> ReserveOffers(bool mayBeOffline)
+    {
+        ReserveOffer[] offers =
+        [
+            .. dice.Some(frame.ReserveProducts, 0.75).Select(product => ReserveOffer(product, offline: false)),
+            .. dice.Some(frame.ReserveProducts.Where(product => product.Direction is ReserveDirection.Up), mayBeOffline && dice.Has(Traits.Reserves) ? 0.25 : 0).Select(product => ReserveOffer(product, offline: true)),
+        ];
+        return [.. offers.Select(offer => offer with
+        {
+            OwedOnTrajectories = mayBeOffline && !offers.Any(other => other.Offline && other.Product == offer.Product) && dice.Has(Traits.Trajectories, 0.3),
+        })];
+    }
 
     private ReserveOffer ReserveOffer(ReserveProduct product, bool offline) => new()
     {

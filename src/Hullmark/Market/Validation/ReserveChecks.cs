@@ -74,6 +74,11 @@ internal static class ReserveChecks
                 check.Fault(Field, $"'{offer.Product}' is offered twice {(offer.Offline ? "offline" : "online")}");
             }
 
+            if (offer.OwedOnTrajectories && (resource is not ThermalUnit || offers.Any(other => other.Offline && other.Product == offer.Product)))
+            {
+                check.Fault(Field, $"'{offer.Product}' is owed on trajectories, which is only for thermal units that do not offer it offline");
+            }
+
             if (offer.Offline)
             {
                 Offline(check, resource, scope.Products[offer.Product]);

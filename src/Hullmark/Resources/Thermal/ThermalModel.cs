@@ -93,6 +93,10 @@ internal sealed class ThermalModel : ResourceModel
                 foreach ((int other, double mw) in Trajectory(period, starts: on))
                 {
                     plan.PowerMw[other] += mw;
+                    foreach (int offer in Reserves.OwedOnTrajectories)
+                    {
+                        plan.ReserveMw[(offer * Periods) + other] -= mw;
+                    }
                 }
             }
         }

@@ -57,7 +57,8 @@ internal sealed class UnitPeriods(PeriodProblems builder, int periods)
         First[periods] = count;
     }
 
-    private double Earnings(ThermalModel unit, int period, bool starts) => unit.Trajectory(period, starts).Sum(step => step.Mw * builder.Prices.Energy[step.Period]);
+    private double Earnings(ThermalModel unit, int period, bool starts) => unit.Trajectory(period, starts).Sum(step =>
+        step.Mw * (builder.Prices.Energy[step.Period] - unit.Reserves.OwedOnTrajectories.Sum(offer => builder.Margin(unit.Reserves, offer, step.Period, unit.Hours[step.Period]))));
 
     private bool RegulatingCanPay(ThermalModel unit, int period)
     {

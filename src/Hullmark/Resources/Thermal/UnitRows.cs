@@ -46,7 +46,13 @@ internal sealed class UnitRows
             {
                 foreach ((int other, double mw) in unit.Trajectory(period, starts))
                 {
-                    block.Power[other] = block.Power[other].Plus(mw, starts ? commitment.Start[period] : commitment.Stop[period]);
+                    Linear switches = starts ? commitment.Start[period] : commitment.Stop[period];
+                    block.Power[other] = block.Power[other].Plus(mw, switches);
+                    foreach (int offer in unit.Reserves.OwedOnTrajectories)
+                    {
+                        block.Reserve[(offer * unit.Periods) + other] -= mw * switches;
+                        model.AddCost(-mw * unit.Hours[other] * unit.Reserves.Offers[offer].Offer.PricePerMwh[other], switches);
+                    }
                 }
             }
         }

@@ -21,6 +21,20 @@ internal sealed class HeldReserve
 
     public double this[int product, int period] => awards[product].IsDefault ? 0 : awards[product][period];
 
+    /// <summary>Takes what a unit owes on its trajectories out of the awards, so that the rest can be held to its offers. Returns the cost of that part.</summary>
+    public double SetAsideOwed(ThermalUnit unit, double[] trajectoryMw)
+    {
+        double cost = 0;
+        foreach (ReserveOffer offer in unit.ReserveOffers.Where(offer => offer.OwedOnTrajectories))
+        {
+            int product = view.ProductIndex[offer.Product];
+            awards[product] = [.. trajectoryMw.Select((mw, period) => this[product, period] + mw)];
+            cost -= trajectoryMw.Select((mw, period) => mw * view.Hours[period] * offer.PricePerMwh[period]).Sum();
+        }
+
+        return cost;
+    }
+
     public double UpMw(int period) => Sum(period, UnitTerms.Raises);
 
     public double DownMw(int period) => Sum(period, UnitTerms.Lowers);

@@ -13,7 +13,7 @@ internal sealed class UnitCheck(CaseView view, Audit audit, ThermalUnit unit, Re
     public double Check()
     {
         double[] trajectoryMw = unit.TrajectoryMw(schedule.On);
-        (double cost, double fuel, double energyMwh) = (0, 0, 0);
+        (double cost, double fuel, double energyMwh) = (held.SetAsideOwed(unit, trajectoryMw), 0, 0);
         int began = UnitRules.Before;
         for (int period = 0; period < view.Periods; period++)
         {

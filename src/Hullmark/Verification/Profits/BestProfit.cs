@@ -18,7 +18,7 @@ internal sealed record BestProfit(double Profit, ResourceSchedule Schedule, doub
     {
         ResourceSchedule? schedule = resource switch
         {
-            ThermalUnit { Regulation: null, QuadraticCostPerMw2h: 0 } unit => new RunRecursion(view, unit, prices).Best(),
+            ThermalUnit { Regulation: null, QuadraticCostPerMw2h: 0 } unit when !unit.ReserveOffers.Any(offer => offer.OwedOnTrajectories) => new RunRecursion(view, unit, prices).Best(),
             FlexibleResource { ReserveOffers.IsEmpty: true } flexible => EachPeriodAlone(view, flexible, prices),
             _ => null,
         };

@@ -39,7 +39,13 @@ internal sealed class UnitProgram : ResourceProgram
             {
                 foreach ((int at, double mw) in unit.Trajectory(start, period, view.Periods))
                 {
-                    Power[at] += mw * (start ? state.Start : state.Stop)[period];
+                    Linear output = mw * (start ? state.Start : state.Stop)[period];
+                    Power[at] += output;
+                    foreach (ReserveOffer offer in unit.ReserveOffers.Where(offer => offer.OwedOnTrajectories))
+                    {
+                        Offline[at][view.ProductIndex[offer.Product]] -= output;
+                        model.AddCost(-view.Hours[at] * offer.PricePerMwh[at], output);
+                    }
                 }
             }
         }
