@@ -1,6 +1,7 @@
 using Hullmark.Hull;
 using Hullmark.Model;
 using Hullmark.Resources;
+using Hullmark.Resources.Thermal;
 using Hullmark.Results;
 using Hullmark.Solver;
 
@@ -33,13 +34,16 @@ internal sealed class Commitment(MarketSystem system, double? askedGap, Budget b
     public void SolveFromHull(HullSearch search, HullSolution hull)
     {
         LowerBound = hull.DualBound;
-        if (Dive.Run(system, search, hull) is { } dived)
+        bool isSmall = system.Resources.Sum(resource => resource.OpenModes.Count(mode => mode < 0)) <= FewChoices;
+
+        // A dive solves the hull again at every step. Where responses need a solver, that takes far longer than branching on a small market.
+        bool dives = !isSmall || !system.Resources.Any(resource => resource is ThermalModel { NeededSolver: true });
+        if (dives && Dive.Run(system, search, hull) is { } dived)
         {
             Plan[] plans = [.. system.Resources.Select(resource => Dispatch.Blend(resource, dived.Mix[resource.Site.Resource]))];
             Offer(Solution.Of(system, plans, dived.Acts, dived.Limits), dived.Prices);
         }
 
-        bool isSmall = system.Resources.Sum(resource => resource.OpenModes.Count(mode => mode < 0)) <= FewChoices;
         if (Best is null && !isSmall)
         {
             Branch(hull, int.MaxValue, firstOnly: true);

@@ -81,7 +81,10 @@ internal sealed class HullMaster : IDisposable
     {
         MasterEntry entry = Entries[index];
         bool scales = system.Resources[index] is not ThermalModel { Unit.QuadraticCostPerMw2h: > 0 };
-        if (RepeatsForBlock == int.MaxValue || !response.Modes.AsSpan().ContainsAnyExcept(Mode.Off) || entry.Count(response.Modes) < RepeatsForBlock)
+
+        // Where a response costs a solve, rounds are dearer than blocks, so each commitment becomes a block at once.
+        bool isDear = system.Resources[index] is ThermalModel { NeededSolver: true };
+        if (!response.Modes.AsSpan().ContainsAnyExcept(Mode.Off) || (!isDear && (RepeatsForBlock == int.MaxValue || entry.Count(response.Modes) < RepeatsForBlock)))
         {
             return entry.AddPlan(response.Copy());
         }

@@ -29,6 +29,9 @@ internal abstract class ResourceModel(Resource resource, Site site, ResourceCont
     /// <summary>What the case itself leaves open.</summary>
     public short[] OpenModes { get; } = new short[context.Hours.Length];
 
+    /// <summary>Whether its last best response took an LP or a MIP.</summary>
+    public bool NeededSolver { get; private set; }
+
     /// <summary>Whether its relaxed rows stand directly in the hull's master, for as long as they give a whole plan.</summary>
     public virtual bool StandsInMaster(short[] modes) => true;
 
@@ -44,7 +47,9 @@ internal abstract class ResourceModel(Resource resource, Site site, ResourceCont
     /// <summary>Writes the plan of least net cost at the workspace's prices, within these modes, and returns that cost; infinite if there is none.</summary>
     public double BestResponse(Workspace workspace, short[] modes, Plan plan)
     {
-        bool feasible = Respond(workspace, modes, plan) ?? (solver ??= new SolverResponse(this)).Solve(workspace.Prices, modes, plan);
+        bool? direct = Respond(workspace, modes, plan);
+        NeededSolver = direct is null;
+        bool feasible = direct ?? (solver ??= new SolverResponse(this)).Solve(workspace.Prices, modes, plan);
         if (!feasible)
         {
             return double.PositiveInfinity;
