@@ -54,6 +54,9 @@ internal sealed class ClearingRun(MarketSystem system, MarketOptions options, IP
         return settled.Lmp!;
     }
 
+    /// <summary>Keeps the value of a relaxation that a pricing rule has solved.</summary>
+    public void NoteBound(double value) => bound = Math.Max(bound, value);
+
     /// <summary>Takes a schedule made elsewhere. Marginal losses are then those of its own flows.</summary>
     public void Adopt(Schedule schedule)
     {

@@ -10,11 +10,12 @@ internal static class PricingRules
     public static Multipliers Relaxed(ClearingRun run)
     {
         using var commitment = new CommitmentModel(run.System, CommitmentModel.Shapes(run.System.OpenModes(), relaxed: true), run.KnownHull?.Limits ?? []);
-        return commitment.Model.Solve(new SolveSettings { Budget = run.Budget }) switch
+        run.NoteBound(commitment.Model.Solve(new SolveSettings { Budget = run.Budget }) switch
         {
-            SolveStatus.Optimal => commitment.Model.Duals(),
+            SolveStatus.Optimal => commitment.Model.Lp.Objective,
             SolveStatus.Infeasible => throw Infeasibility.Explain(run.System, run.Budget),
             _ => throw new OperationCanceledException(run.Budget.Cancellation),
-        };
+        });
+        return commitment.Model.Duals();
     }
 }

@@ -93,6 +93,10 @@ internal static class ReserveChecks
         {
             check.Fault(Field, $"'{product.Name}' is offered offline, which is only for thermal units and up products");
         }
+        else if (product.IsRegulation && unit.Regulation is not null)
+        {
+            check.Fault(Field, $"'{product.Name}' is offered offline, but a unit with regulation terms holds regulation only while regulating");
+        }
         else if (ElementCheck.Exceeds(60 * (unit.NotificationHours + unit.StartHours), product.ResponseMinutes))
         {
             check.Fault(Field, $"'{product.Name}' is offered offline, but the unit needs {60 * (unit.NotificationHours + unit.StartHours)} minutes to start and the product allows {product.ResponseMinutes}");

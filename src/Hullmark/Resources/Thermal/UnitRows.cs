@@ -214,7 +214,7 @@ internal sealed class UnitRows
 
             // Ceilings already hold output at a start or stop, but not one below the minimum, an initial output, or scaled reserve.
             bool edgeBinds = !edge.IsZero && edgeMw < mostAtEdgeMw && (edgeMw < edgeMinimumMw || period == 0 || scaledMw > 0 || block.Shape.Window is not null || unit.Curves[period].PieceCount > 1 || unit.Curves[period - 1].PieceCount > 1);
-            if (!binds && !edgeBinds && (scaledMw == 0 || otherEdge.IsZero || double.IsInfinity(limitMw)))
+            if (!binds && !edgeBinds && (scaledMw == 0 || otherEdge.IsZero))
             {
                 return;
             }

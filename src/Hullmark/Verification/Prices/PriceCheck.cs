@@ -105,7 +105,7 @@ internal sealed class PriceCheck(CaseView view, PowerFlow network, LossFactors? 
             {
                 expected.Add((name, zone));
                 Audit own = audit.Of(zone is null ? name : $"{name} in {zone}");
-                double[] price = shadows.ReservePrice(product, zone is null ? view.BusIndex.Keys : view.Market.Zones.First(area => area.Name == zone).Buses.Select(bus => bus.Name));
+                double[] price = shadows.ReservePrice(product, view.Market.Zones.FirstOrDefault(area => area.Name == zone)?.Buses.Select(bus => bus.Name));
                 if (stated[(name, zone)].ToList() is [var only])
                 {
                     Compare(own, "the reserve price", only.Price, period => price[period]);

@@ -61,10 +61,11 @@ internal sealed class ShadowTerms(CaseView view, PowerFlow network, OperatorChoi
         }
     }
 
-    /// <summary>What a MW of a product earns, if it is held at whichever of these buses.</summary>
-    public double[] ReservePrice(int product, IEnumerable<string> buses)
+    /// <summary>What a MW of a product earns, if it is held at whichever of these buses; or if null, in no zone.</summary>
+    public double[] ReservePrice(int product, IEnumerable<string>? buses)
     {
-        int[] met = [.. Enumerable.Range(0, view.Requirements.Length).Where(requirement => buses.All(bus => view.Counts(product, bus, view.Requirements[requirement])))];
+        int[] met = [.. view.Requirements.Index()
+            .Where(need => buses?.All(bus => view.Counts(product, bus, need.Item)) ?? (need.Item.Zone is null && view.Counts(product, need.Item.Product))).Select(need => need.Index)];
         return [.. Enumerable.Range(0, view.Periods).Select(period => met.Sum(requirement => OnReserve[requirement][period]))];
     }
 

@@ -136,7 +136,6 @@ internal sealed class UnitProgram : ResourceProgram
         (Linear on, Linear[] held, double leastMw, double mostMw) = (state.On[period], Online[period], unit.MinimumOutputMw[period], unit.MaximumOutputMw[period]);
         Linear chosen = regulating[period] = Model.AddBinary(View.Hours[period] * terms.CostPerHour[period]);
         Model.AtMost(chosen, on);
-        Model.AtMost(Sum(Offline[period], product => product.IsRegulation), 0);
         Model.AtMost(Sum(held, product => product.IsRegulation), 2 * mostMw * chosen);
         Model.AtMost(Power[period] + Sum(held, UnitTerms.Raises), (mostMw * on) - (Math.Max(0, mostMw - terms.MaximumOutputMw[period]) * chosen));
         Model.AtMost((leastMw * on) + (Math.Max(0, terms.MinimumOutputMw[period] - leastMw) * chosen), Power[period] - Sum(held, UnitTerms.Lowers));
