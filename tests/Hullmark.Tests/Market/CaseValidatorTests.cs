@@ -38,6 +38,7 @@ public class CaseValidatorTests
         ["regulation range"] = (With(Plain with { Regulation = new() { MinimumOutputMw = 50, MaximumOutputMw = 40 } }), "G", "Regulation"),
         ["unknown product"] = (With(Plain with { ReserveOffers = [new() { Product = "R" }] }), "G", "ReserveOffers"),
         ["offline but slow"] = (With(Plain with { StartHours = 1, ReserveOffers = [new() { Product = "R", Offline = true }] }) with { ReserveProducts = [Product with { ResponseMinutes = 10 }] }, "G", "ReserveOffers"),
+        ["regulating offline"] = (With(Plain with { Regulation = new(), ReserveOffers = [new() { Product = "R", Offline = true }] }) with { ReserveProducts = [Product with { IsRegulation = true }] }, "G", "ReserveOffers"),
         ["cascade in a circle"] = (Sound with { ReserveProducts = [Product with { CountsToward = "R" }] }, "R", "CountsToward"),
         ["down product sharing fully"] = (Sound with { ReserveProducts = [Product with { Direction = ReserveDirection.Down, RampSharing = RampSharing.Full }] }, "R", "RampSharing"),
         ["falling demand curve"] = (Sound with { ReserveProducts = [Product], ReserveRequirements = [new() { Name = "N", Product = "R", RequiredMw = 9, ShortageSteps = Offer((5, 90), (9, 80)) }] }, "N", "ShortageSteps"),

@@ -37,7 +37,8 @@ internal static partial class Property
                 return heading + kind.Key;
             }
 
-            MarketCase smallest = Shrinker.Shrink(draw(kind.First()), market => Failure(() => check(market)) is { } failure && Kind(failure) == kind.Key);
+            using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(30));
+            MarketCase smallest = Shrinker.Shrink(draw(kind.First()), market => !patience.IsCancellationRequested && Failure(() => check(market)) is { } failure && Kind(failure) == kind.Key);
             Exception? shown = Failure(() => check(smallest));
             return $"{heading}{(shown is Xunit.Sdk.XunitException ? shown.Message : shown)}\n{Shrinker.Source(smallest)}";
         })));

@@ -3,15 +3,15 @@ namespace Hullmark.Tests.Support;
 /// <summary>Small valid markets, the same for the same seed.</summary>
 internal static class RandomMarkets
 {
-    public static MarketCase Market(Dice dice, int mostUnits = 5)
+    public static MarketCase Market(Dice dice, int mostUnits = 5, int mostBuses = 5)
     {
         while (true)
         {
-            MarketCase market = Frame(dice, dice.Has(Traits.Network) ? dice.Whole(2, 5) : 1);
+            MarketCase market = Frame(dice, dice.Has(Traits.Network) ? dice.Whole(Math.Max(2, mostBuses / 2), mostBuses) : 1);
             var resources = new RandomResources(dice, market);
             market = market with
             {
-                Units = dice.Many(Math.Min(2, mostUnits), mostUnits, index => resources.Unit($"G{index + 1}")),
+                Units = dice.Many(Math.Clamp(mostUnits / 2, Math.Min(2, mostUnits), mostUnits), mostUnits, index => resources.Unit($"G{index + 1}")),
                 FlexibleResources = dice.Many(0, dice.Has(Traits.Bids) ? 3 : 1, index => resources.Flexible($"F{index + 1}")),
                 Storage = dice.Many(0, dice.Has(Traits.Storage) ? 2 : 0, index => resources.Store($"S{index + 1}")),
             };
@@ -94,7 +94,7 @@ internal static class RandomMarkets
         (string From, string To) Pair() => dice.Whole(0, buses.Length - 1) is int first ? (buses[first], buses[(first + dice.Whole(1, buses.Length - 1)) % buses.Length]) : default;
         ImmutableArray<WeightedName> Weighted(IEnumerable<string> names, double chance) => [.. dice.Some(names, chance).Select(name => new WeightedName(name, dice.Pick(1, 1, -1, 0.5)))];
 
-        ImmutableArray<Branch> branches = [.. buses.Skip(1).Select((bus, index) => (From: buses[dice.Whole(0, index)], To: bus)).Concat(dice.Many(1, 3, _ => Pair())).Select((ends, index) => new Branch
+        ImmutableArray<Branch> branches = [.. buses.Skip(1).Select((bus, index) => (From: buses[dice.Whole(0, index)], To: bus)).Concat(dice.Many(1, Math.Max(3, buses.Length / 2), _ => Pair())).Select((ends, index) => new Branch
         {
             Name = $"L{index + 1}",
             FromBus = ends.From,

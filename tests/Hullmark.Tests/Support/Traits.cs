@@ -38,5 +38,7 @@ internal enum Traits
     Thermal = Ramps | NegativeOffers | UnevenPeriods | VaryingTerms | Orders,
     Resources = Thermal | FallingOffers | Trajectories | FuelAndEnergyLimits | Spinning | Reserves | Regulation | Storage | Bids,
     Grid = Network | Contingencies | Interfaces | Links,
-    All = Resources | Grid | Quadratic | Caps | HardLimits,
+
+    /// <summary>Without quadratic costs, which beside commitment take a long series of MIPs.</summary>
+    All = Resources | Grid | Caps | HardLimits,
 }
