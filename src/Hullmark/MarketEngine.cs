@@ -3,6 +3,7 @@ using Hullmark.Hull;
 using Hullmark.Market;
 using Hullmark.Model;
 using Hullmark.Pricing;
+using Hullmark.Pricing.Rules;
 using Hullmark.Results;
 using Hullmark.Solver;
 
@@ -11,10 +12,10 @@ namespace Hullmark;
 /// <summary>Clears and prices markets.</summary>
 public static class MarketEngine
 {
-    public static ImmutableArray<string> RuleNames { get; } = ["lmp", "hull", "relaxed"];
+    public static ImmutableArray<string> RuleNames { get; } = [.. PricingRule.BuiltIn.Select(rule => rule.Name)];
 
     /// <summary>Whether a rule prices a given schedule, and not the case alone.</summary>
-    public static bool NeedsSchedule(string rule) => rule == "lmp";
+    public static bool NeedsSchedule(string rule) => PricingRule.Parse(rule).NeedsSchedule;
 
     /// <summary>Commits, dispatches, prices and settles.</summary>
     /// <exception cref="InvalidCaseException">The case is refused.</exception>
@@ -31,7 +32,7 @@ public static class MarketEngine
     public static MarketResult Price(MarketCase market, MarketOptions? options = null, Schedule? schedule = null, IProgress<MarketProgress>? progress = null, CancellationToken cancellation = default)
     {
         options ??= new MarketOptions();
-        return Run(market, options, schedule, schedule is null && (options.MarginalLosses || options.Pricing.Any(NeedsSchedule)), progress, cancellation);
+        return Run(market, options, schedule, schedule is null && (options.MarginalLosses || options.Rules().Any(rule => rule.NeedsSchedule)), progress, cancellation);
     }
 
     private static MarketResult Run(MarketCase market, MarketOptions options, Schedule? schedule, bool clears, IProgress<MarketProgress>? progress, CancellationToken cancellation)
@@ -57,14 +58,19 @@ public static class MarketEngine
             else if (clears)
             {
                 run.Clear();
+                if (options.Regulation != RegulationLogic.Committed)
+                {
+                    run.Redispatch(RegulationCommitment.Of(system, run.Schedule!, options.Regulation));
+                }
             }
 
             var result = new ResultBuilder(run, options, notices);
-            foreach (string rule in options.Pricing)
+            foreach (PricingRule rule in options.Rules())
             {
                 run.Budget.ThrowIfSpent();
-                progress?.Report(new MarketProgress($"pricing by {rule}", null, null));
-                result.Add(rule, rule switch { "lmp" => run.Lmp(), "hull" => run.Hull().Prices, _ => PricingRules.Relaxed(run) }, rule == "hull" ? run.Hull() : null);
+                progress?.Report(new MarketProgress($"pricing by {rule.Name}", null, null));
+                using RuleOutcome outcome = PricingContext.Of(run, options, rule).Price(rule);
+                result.Add(rule, outcome);
             }
 
             Tune.Say(1, "priced");

@@ -1,10 +1,25 @@
+using Hullmark.Pricing;
+using Hullmark.Results;
+
 namespace Hullmark;
 
 /// <summary>How a market is cleared and priced.</summary>
 public sealed record MarketOptions
 {
-    /// <summary>Names from <see cref="MarketEngine.RuleNames"/>.</summary>
+    /// <summary>Names from <see cref="MarketEngine.RuleNames"/> or <see cref="OwnRules"/>, each with any settings as <see cref="PricingRule.Parse"/> reads them.</summary>
     public ImmutableArray<string> Pricing { get; init; } = ["lmp", "hull"];
+
+    /// <summary>Rules that <see cref="Pricing"/> may name beside the built-in ones.</summary>
+    public ImmutableArray<PricingRule> OwnRules { get; init; } = [];
+
+    /// <summary>Which units may clear regulation in the dispatch, and under every rule that does not say otherwise.</summary>
+    public RegulationLogic Regulation { get; init; }
+
+    /// <summary>Pairs that an earlier market found, with this market's periods. The rule constraint-pairs keeps them.</summary>
+    public ImmutableArray<ConstraintPair> CarriedPairs { get; init; } = [];
+
+    /// <summary>Whether to find the offers that set each price.</summary>
+    public bool FindsPriceSetters { get; init; } = true;
 
     /// <summary>
     /// A relative gap to prove, by branching if need be. Null: aim at 0.0001, but stop when the search stops paying.
@@ -21,6 +36,8 @@ public sealed record MarketOptions
 
     public bool MarginalLosses { get; init; }
 
+    internal PricingRule[] Rules() => [.. Pricing.Select(rule => PricingRule.Parse(rule, OwnRules))];
+
     internal void Check()
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(Threads);
@@ -29,10 +46,7 @@ public sealed record MarketOptions
             throw new ArgumentException("The gap must be from 0 to 1, and the time limit may not be negative.");
         }
 
-        if (Pricing.FirstOrDefault(rule => !MarketEngine.RuleNames.Contains(rule)) is { } unknown)
-        {
-            throw new ArgumentException($"'{unknown}' is not a rule. The rules are {string.Join(", ", MarketEngine.RuleNames)}.");
-        }
+        _ = Rules();
     }
 }
 

@@ -3,6 +3,7 @@ using Hullmark.Hull;
 using Hullmark.Market;
 using Hullmark.Model;
 using Hullmark.Network;
+using Hullmark.Pricing;
 using Hullmark.Results;
 using Hullmark.Settlement;
 
@@ -14,6 +15,21 @@ internal sealed class ResultBuilder(ClearingRun run, MarketOptions options, List
     private readonly MarketSystem system = run.System;
     private readonly List<RulePrices> pricing = [];
     private Settler? settler;
+
+    public void Add(PricingRule rule, RuleOutcome outcome)
+    {
+        notices.AddRange(outcome.Notices.Select(notice => $"Under {rule.Name}, {notice}"));
+        Add(rule.Name, outcome.Prices, outcome.Hull);
+        pricing[^1] = pricing[^1] with
+        {
+            Definition = rule,
+            PricingCost = outcome.Solution.Cost,
+            Converged = outcome.Converged,
+            BelowMinimumMwh = outcome.BelowMinimumMwh,
+            Pairs = outcome.Pairs,
+            Setters = options.FindsPriceSetters ? outcome.Solution.Setters() : [],
+        };
+    }
 
     public void Add(string rule, Multipliers prices, HullSolution? hull = null)
     {

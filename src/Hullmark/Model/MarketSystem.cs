@@ -30,7 +30,7 @@ internal sealed class MarketSystem : IDisposable
         }
 
         Pools = new ReservePools(market, Grid);
-        var context = new ResourceContext(market, Hours, new Clock(market.Horizon), Pools);
+        ResourceContext context = Context = new ResourceContext(market, Hours, new Clock(market.Horizon), Pools);
         List<ResourceModel> resources = [];
         foreach (Resource resource in market.Resources())
         {
@@ -58,7 +58,7 @@ internal sealed class MarketSystem : IDisposable
 
     public PowerGrid Grid { get; }
 
-    public NetworkLimits Limits { get; }
+    public NetworkLimits Limits { get; private set; }
 
     public LimitScreen Screen => screen ??= new LimitScreen(Grid, Limits, Periods, Workers);
 
@@ -66,9 +66,11 @@ internal sealed class MarketSystem : IDisposable
 
     public ReservePools Pools { get; }
 
-    public ResourceModel[] Resources { get; }
+    public ResourceContext Context { get; }
 
-    public double[] LoadMw { get; }
+    public ResourceModel[] Resources { get; private set; }
+
+    public double[] LoadMw { get; private set; }
 
     /// <summary>The losses that models built from now on hold; null for none.</summary>
     public Losses? Losses { get; set; }
@@ -77,6 +79,15 @@ internal sealed class MarketSystem : IDisposable
 
     /// <summary>A fresh array of each resource's own open modes, which must not be edited in place.</summary>
     public short[][] OpenModes() => Array.ConvertAll(Resources, resource => resource.OpenModes);
+
+    /// <summary>The same market with other resources in the same places, and perhaps other loads or tighter limits. It shares the rest, so do not dispose of it.</summary>
+    public MarketSystem With(ResourceModel[] resources, double[]? loadMw = null, IReadOnlyDictionary<Limit, double>? tightenedMw = null)
+    {
+        _ = (Scarcity, Limits.ElementCount > 0 ? Screen : null);
+        var changed = (MarketSystem)MemberwiseClone();
+        (changed.Resources, changed.LoadMw, changed.Limits) = (resources, loadMw ?? LoadMw, tightenedMw is { Count: > 0 } ? Limits.With(tightenedMw) : Limits);
+        return changed;
+    }
 
     public Workspace Workspace(int worker) => workspaces[worker] ??= new Workspace(Periods, Resources.Aggregate(0, (most, resource) => Math.Max(most, resource.Reserves.Offers.Length)));
 

@@ -10,6 +10,7 @@ internal sealed class NetworkLimits
     private readonly MarketCase market;
     private readonly PowerGrid grid;
     private readonly ConcurrentDictionary<(int Element, int Contingency), ShiftFactors> factors = new();
+    private IReadOnlyDictionary<Limit, double>? tightenedMw;
 
     public NetworkLimits(MarketCase market, PowerGrid grid, Site[] sites)
     {
@@ -50,9 +51,22 @@ internal sealed class NetworkLimits
     public double PenaltyPerMwh(int element, int period) =>
         (IsBranch(element) ? grid.Branches[element].OverloadPenaltyPerMwh : Interface(element).OverloadPenaltyPerMwh)[period];
 
+    /// <summary>With some limits replaced. The screen does not see them, so a model must add their rows itself.</summary>
+    public NetworkLimits With(IReadOnlyDictionary<Limit, double> limitsMw)
+    {
+        var changed = (NetworkLimits)MemberwiseClone();
+        changed.tightenedMw = limitsMw;
+        return changed;
+    }
+
     /// <summary>The most that sign x flow may be.</summary>
     public double LimitMw(Limit limit)
     {
+        if (tightenedMw is not null && tightenedMw.TryGetValue(limit, out double mw))
+        {
+            return mw;
+        }
+
         if (!IsBranch(limit.Element))
         {
             return limit.Sign > 0 ? Interface(limit.Element).MaximumMw[limit.Period] : -Interface(limit.Element).MinimumMw[limit.Period];

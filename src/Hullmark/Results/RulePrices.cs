@@ -1,3 +1,5 @@
+using Hullmark.Pricing;
+
 namespace Hullmark.Results;
 
 /// <summary>One rule's prices, and the settlement of the schedule under them. All prices are per MWh, or per MW and hour.</summary>
@@ -21,6 +23,28 @@ public sealed record RulePrices
 
     /// <summary>The rule hull only.</summary>
     public HullCertificate? Certificate { get; init; }
+
+    /// <summary>The method and settings; null for prices that no one pricing run gave.</summary>
+    public PricingRule? Definition { get; init; }
+
+    /// <summary>The optimum of the rule's pricing run, with the costs that it holds fixed.</summary>
+    public double? PricingCost { get; init; }
+
+    /// <summary>False if the rule iterates and did not settle; a notice says what is left.</summary>
+    public bool Converged { get; init; } = true;
+
+    /// <summary>An integrated run only: the energy by which it dispatches units below their minimums, and which regulation must absorb.</summary>
+    public double? BelowMinimumMwh { get; init; }
+
+    /// <summary>The rule constraint-pairs only.</summary>
+    public ImmutableArray<ConstraintPair> Pairs { get; init; } = [];
+
+    /// <summary>In order of period; at most five at one bus in a period.</summary>
+    public ImmutableArray<PriceSetter> Setters { get; init; } = [];
+
+    /// <summary>What resources are paid beside prices: make-whole, or where the rule pays lost opportunity, the larger of the two for each.</summary>
+    public double? UpliftPaid => Settlement?.Resources.Sum(account =>
+        Definition?.Incentive == DispatchIncentive.LostOpportunity ? Math.Max(account.MakeWhole, account.LostOpportunity) : account.MakeWhole);
 }
 
 /// <summary>A bus's price by period, and the three parts that sum to it.</summary>

@@ -120,7 +120,7 @@ internal sealed class Inspection
             return;
         }
 
-        bool areDuals = DualRules.Contains(rule.Rule);
+        bool areDuals = rule.Definition is not null || DualRules.Contains(rule.Rule);
         prices.CheckSums(audit, system?.Dispatch);
         if (areDuals)
         {

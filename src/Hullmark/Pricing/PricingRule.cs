@@ -1,0 +1,93 @@
+namespace Hullmark.Pricing;
+
+/// <summary>A pricing rule as data: a method, and the settings that it reads. Derive one from <see cref="BuiltIn"/> or <see cref="Parse"/>.</summary>
+public sealed record PricingRule
+{
+    public static ImmutableArray<PricingRule> BuiltIn => Presets.All;
+
+    public required string Name { get; init; }
+
+    public string Description { get; init; } = "";
+
+    public required PricingMethod Method { get; init; }
+
+    /// <summary>The longest notification and start time of an eligible unit. One that states neither starts at once.</summary>
+    public double StartMinutes { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The longest minimum run of an eligible unit.</summary>
+    public double RunMinutes { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Whether an eligible unit's minimum must equal its maximum.</summary>
+    public bool BlockLoadedOnly { get; init; }
+
+    public bool DemandResponse { get; init; } = true;
+
+    /// <summary>The share of an eligible unit's minimum that the pricing run keeps.</summary>
+    public double MinimumFactor { get; init; }
+
+    public FixedCostForm FixedCosts { get; init; }
+
+    public bool NoLoadCost { get; init; } = true;
+
+    public bool StartCost { get; init; } = true;
+
+    public StartCostSpan StartCostOver { get; init; }
+
+    /// <summary>Whether no-load and start costs enter only for units that are off.</summary>
+    public bool CostsOfflineOnly { get; init; }
+
+    public OfflineUnits Offline { get; init; }
+
+    /// <summary>The longest notification and start time of an eligible unit that is off.</summary>
+    public double OfflineStartMinutes { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Whether the pricing run also gives the dispatch, so that regulation must make up what units cannot follow.</summary>
+    public bool Integrated { get; init; }
+
+    /// <summary>The intervals that real time prices together; null for all in view. Day-ahead, 1 prices each period alone, and any other value the whole horizon.</summary>
+    public int? LookAheadIntervals { get; init; }
+
+    /// <summary>How far ahead the real-time pricing run looks; null if the rule does not say.</summary>
+    public double? LookAheadMinutes { get; init; }
+
+    public DispatchIncentive Incentive { get; init; }
+
+    public RampModel Ramps { get; init; }
+
+    public ShutdownRamp ShutdownRamp { get; init; }
+
+    /// <summary>For <see cref="RampModel.ExAnte"/>: how far above its minimum a unit is still close to it.</summary>
+    public double NearMinimumMw { get; init; } = 1;
+
+    /// <summary>Null: that of the dispatch.</summary>
+    public RegulationLogic? Regulation { get; init; }
+
+    /// <summary>For average incremental cost: Ela and Hytowitz's formula for each period, in place of following or dropping a schedule.</summary>
+    public bool PerPeriod { get; init; }
+
+    /// <summary>For the UK Pool: the share of periods, those of highest load, that are peak.</summary>
+    public double PeakShare { get; init; } = 0.5;
+
+    /// <summary>For closed loops: words, joined by +, of which one in the reason for a fixed commitment marks it as made for voltage.</summary>
+    public string VoltageReasons { get; init; } = "voltage+reactive";
+
+    /// <summary>The most pricing runs of a rule that iterates.</summary>
+    public int MostIterations { get; init; } = 30;
+
+    /// <summary>Whether it prices a given schedule, and not the case alone.</summary>
+    public bool NeedsSchedule => Method is not (PricingMethod.Hull or PricingMethod.Relaxed);
+
+    /// <summary>The settings that its method reads, by key, as a rule file states them.</summary>
+    public IEnumerable<KeyValuePair<string, string>> Settings() => RuleSettings.Of(Method).Select(setting => KeyValuePair.Create(setting.Key, setting.Read(this)));
+
+    /// <summary>A rule by name, with any settings after colons: relaxed-min:minimum_factor=0.8. The whole text is its name.</summary>
+    /// <param name="text">The name and settings.</param>
+    /// <param name="own">Rules to look among before the built-in ones.</param>
+    /// <exception cref="ArgumentException">The name, a key or a value is unknown; the message has a line for each.</exception>
+    public static PricingRule Parse(string text, IEnumerable<PricingRule>? own = null)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        List<string> faults = [];
+        return RuleSettings.Parse(text, own ?? [], faults) ?? throw new ArgumentException(string.Join(Environment.NewLine, faults));
+    }
+}

@@ -1,0 +1,66 @@
+using Hullmark.Hull;
+using Hullmark.Model;
+using Hullmark.Network;
+using Hullmark.Resources;
+
+namespace Hullmark.Pricing.Runs;
+
+/// <summary>A pricing run over the whole horizon. It is the hull search, started from known prices, so only marginal units enter its LP.</summary>
+internal class HorizonRun(PricingContext context, short[][] modes) : PricingRun(context, modes)
+{
+    private const double Tolerance = 1e-12;
+
+    /// <summary>Limits that differ from the case's.</summary>
+    public Dictionary<Limit, double> TightenedMw { get; } = [];
+
+    /// <summary>The last solution, from which the next search begins.</summary>
+    protected HullSolution? Last { get; set; }
+
+    public override RunSolution? Solve(double[]? loadMw = null)
+    {
+        MarketSystem system = Context.System.With([.. Resources], loadMw, TightenedMw);
+        using var search = new HullSearch(system, Modes, Start(), Context.Budget);
+        if (!search.Converge(Tolerance))
+        {
+            return null;
+        }
+
+        return Read(Last = search.Solution(Tolerance));
+    }
+
+    /// <summary>A solution of this run that was found before.</summary>
+    public RunSolution Read(HullSolution found)
+    {
+        Last = found;
+        double[][] powerMw = Array.ConvertAll(found.Mix, mix =>
+        {
+            double[] mw = new double[Context.System.Periods];
+            mix.ForEach(share => Solver.Vectors.AddScaled(mw, share.Weight, share.Plan.PowerMw));
+            return mw;
+        });
+        return Read(found.Prices, found.PrimalBound, powerMw, found.Acts);
+    }
+
+    public RunSolution Read(Multipliers prices, double cost, double[][] powerMw, Act[] acts) =>
+        new(prices, cost + SunkCost, powerMw, acts, () => PriceSetters.Find(Context.System.With([.. Resources]), Modes, prices, Parts));
+
+    protected virtual WarmStart? Start()
+    {
+        if (Last is not null || Context.Scheduled is not { } schedule)
+        {
+            return Last is null ? null : new WarmStart(Last.Prices, [.. Last.Limits, .. TightenedMw.Keys]);
+        }
+
+        // The schedule stays feasible in a unit that is recast; a stand-in's plans are of its own kind.
+        Plan[] plans = [.. Resources.Select((resource, index) => resource is StandIn ? null! : IsReplaced(resource) ? Recast(resource, schedule.Plans[index]) : schedule.Plans[index])];
+        return new WarmStart(Context.Lmp, [.. schedule.Limits, .. TightenedMw.Keys], plans);
+    }
+
+    private Plan Recast(ResourceModel resource, Plan scheduled)
+    {
+        Plan plan = scheduled.Copy();
+        Modes[resource.Site.Resource].CopyTo(plan.Modes, 0);
+        plan.Cost = resource.Cost(plan);
+        return plan;
+    }
+}

@@ -1,0 +1,172 @@
+using Hullmark.Market;
+using Hullmark.Model;
+using Hullmark.Resources;
+using Hullmark.Resources.Thermal;
+using Hullmark.Results;
+using Hullmark.Solver;
+
+namespace Hullmark.Pricing.Runs;
+
+/// <summary>
+/// A pricing run that takes each period alone. What shares energy or fuel between periods has no offer for just one, so it is held to its schedule.
+/// Periods do not interact, so several share one LP, and groups of them are solved side by side.
+/// </summary>
+internal sealed class IntervalRun : PricingRun
+{
+    private const int GroupPeriods = 4;
+
+    public IntervalRun(PricingContext context, short[][] modes)
+        : base(context, modes)
+    {
+    }
+
+    /// <summary>Whether a resource's periods can be priced apart.</summary>
+    public static bool IsSeparable(ResourceModel resource) =>
+        resource is not (StorageModel or ThermalModel { HasBudget: true }) && resource.Resource is not FlexibleResource { EnergyLimitMwh: < double.PositiveInfinity };
+
+    public override RunSolution? Solve(double[]? loadMw = null)
+    {
+        foreach (ThermalModel unit in Resources.OfType<ThermalModel>().Where(IsSeparable))
+        {
+            Plan plan = Context.Schedule.Plans[unit.Site.Resource];
+            SunkCost += IsReplaced(unit) ? 0 : FixedCosts.Of(unit, plan);
+            Replace(new IntervalUnit(Context.System, unit, plan, Modes[unit.Site.Resource], isLinked: false));
+        }
+
+        // Screening a network for overloads takes all periods at once.
+        MarketSystem system = Context.System.With([.. Resources], loadMw);
+        int size = system.Limits.ElementCount > 0 ? system.Periods : GroupPeriods;
+        var groups = new Group[(system.Periods + size - 1) / size];
+        (Plan[] plans, Plan[][] hairs) = (NewPlans(), Context.Explains && loadMw is null ? [NewPlans(), NewPlans()] : []);
+        system.Workers.For(groups.Length, (index, _) => groups[index] = Solve(system, index * size, Math.Min(system.Periods, (index + 1) * size), plans, hairs));
+        if (Array.Exists(groups, group => group.Prices is null))
+        {
+            return null;
+        }
+
+        var prices = new Multipliers(
+            [.. groups[0].Prices!.Balance.Select((_, cell) => groups[cell / system.Grid.IslandCount / size].Prices!.Balance[cell])],
+            [.. groups[0].Prices!.Reserve.Select((_, cell) => groups[cell % system.Periods / size].Prices!.Reserve[cell])],
+            groups[0].Prices!.Limits);
+        Act[] acts = [.. groups.SelectMany(group => group.Acts)];
+        double cost = SunkCost + system.Scarcity.Cost(acts) + Resources.Sum(resource => resource.Cost(plans[resource.Site.Resource]));
+        return new RunSolution(prices, cost, Array.ConvertAll(plans, plan => plan.PowerMw), acts, () => hairs.Length == 0 ? []
+            : [.. PriceSetters.Between(system, new PriceField(system).Set(prices), hairs[0], hairs[1], Parts).OrderBy(setter => setter.Period)]);
+    }
+
+    private static void Read(Block?[] blocks, int first, int end, Plan[] plans)
+    {
+        for (int index = 0; index < blocks.Length; index++)
+        {
+            if (blocks[index] is { } block)
+            {
+                Copy(block.Model, block.Power, plans[index].PowerMw, block.Power.Length);
+                Copy(block.Model, block.Reserve, plans[index].ReserveMw, block.Power.Length);
+                Copy(block.Model, block.Charge, plans[index].ChargeMw, block.Power.Length);
+                Copy(block.Model, block.Level, plans[index].LevelMwh, block.Power.Length);
+            }
+        }
+
+        void Copy(LinearModel lp, Linear[] sums, double[] values, int periods)
+        {
+            for (int row = 0; row < sums.Length; row += periods)
+            {
+                for (int cell = row + first; cell < row + end; cell++)
+                {
+                    values[cell] = lp.Value(sums[cell]);
+                }
+            }
+        }
+    }
+
+    private static void Free(LinearModel lp, IEnumerable<int> rows)
+    {
+        foreach (int row in rows)
+        {
+            lp.SetRowBounds(row, double.NegativeInfinity, double.PositiveInfinity);
+        }
+    }
+
+    private Plan[] NewPlans() => [.. Resources.Select((resource, index) => resource is StandIn ? resource.NewPlan() : Context.Schedule.Plans[index].Copy())];
+
+    private Group Solve(MarketSystem system, int first, int end, Plan[] plans, Plan[][] hairs)
+    {
+        using var model = new MarketModel(system);
+        Block?[] blocks = [.. Resources.Select(resource => Add(model, resource, first, end))];
+        Free(model.Lp, [.. model.BalanceRows.Where((_, cell) => IsOutside(cell / system.Grid.IslandCount)), .. model.ReserveRows.Where((_, cell) => IsOutside(cell % system.Periods))]);
+        Array.ForEach(Context.Schedule.Acts, model.Operator.AddAtBus);
+        Array.ForEach(Context.Schedule.Limits, limit => model.AddLimit(limit));
+        var polish = new OfferPrices(model, Context.Budget);
+        if (!polish.Solve())
+        {
+            return new Group(null, []);
+        }
+
+        Read(blocks, first, end, plans);
+        Act[] acts = Array.FindAll(model.Operator.Read(), act => !IsOutside(act.Period));
+        Multipliers prices = polish.Run(first, end);
+        if (hairs.Length > 0)
+        {
+            Respond(model, blocks, prices, first, end, hairs);
+        }
+
+        return new Group(prices, acts);
+
+        bool IsOutside(int period) => period < first || period >= end;
+    }
+
+    private Block? Add(MarketModel model, ResourceModel resource, int first, int end)
+    {
+        var shape = new BlockShape(Modes[resource.Site.Resource]) { Relaxed = true };
+        if (resource is IntervalUnit unit)
+        {
+            var block = new Block(model.Lp, shape, unit.Reserves.Offers.Length);
+            unit.Write(block, first, end);
+            model.Supply(unit, block.Power, block.Reserve);
+            model.Curved.AddRange(block.Quadratics.Count > 0 ? [block] : []);
+            return block;
+        }
+
+        if (IsSeparable(resource) || resource.Periods == 1)
+        {
+            return model.Add(resource, shape);
+        }
+
+        model.Supply(resource, Context.Schedule.Plans[resource.Site.Resource], null);
+        return null;
+    }
+
+    /// <summary>With the system's rows priced out, the same LP gives every best response to prices a hair below and above.</summary>
+    private void Respond(MarketModel model, Block?[] blocks, Multipliers prices, int first, int end, Plan[][] hairs)
+    {
+        (MarketSystem system, LinearModel lp) = (model.System, model.Lp);
+        Free(lp, [.. model.BalanceRows, .. model.ReserveRows, .. model.LimitRows.Select(row => row.Row)]);
+        (PriceField field, var workspace) = (new PriceField(system).Set(prices), new Workspace(system.Periods, Resources.Max(resource => resource.Reserves.Offers.Length)));
+        for (int pass = 0; pass < hairs.Length; pass++)
+        {
+            foreach ((ResourceModel resource, Block? block) in Resources.Zip(blocks))
+            {
+                ResourcePrices? paid = pass == 0 && block is not null ? field.Load(resource, workspace) : null;
+                for (int period = first; period < end && block is not null; period++)
+                {
+                    lp.AddCost(paid is null ? -2 * PriceSetters.Hair(system, period) : PriceSetters.Hair(system, period) - paid.Energy[period], block.Power[period]);
+                    for (int cell = period; cell < block.Reserve.Length && paid is not null; cell += system.Periods)
+                    {
+                        lp.AddCost(-paid.Reserve[cell], block.Reserve[cell]);
+                    }
+                }
+            }
+
+            do
+            {
+                lp.Solve(new SolveSettings { Budget = Context.Budget, Method = LpMethod.PrimalSimplex, Presolve = false });
+                Context.Budget.ThrowIfSpent();
+            }
+            while (model.RefineQuadratics());
+            Read(blocks, first, end, hairs[pass]);
+        }
+    }
+
+    /// <summary>With no prices, the periods are infeasible.</summary>
+    private sealed record Group(Multipliers? Prices, Act[] Acts);
+}

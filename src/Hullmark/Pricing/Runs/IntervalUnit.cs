@@ -1,0 +1,172 @@
+using Hullmark.Market;
+using Hullmark.Model;
+using Hullmark.Resources;
+using Hullmark.Resources.Thermal;
+using Hullmark.Solver;
+
+namespace Hullmark.Pricing.Runs;
+
+/// <summary>One period of a unit in a pricing run. Costs are for the whole period.</summary>
+/// <param name="Committed">From 0 to 1.</param>
+/// <param name="PowerMw">Its output.</param>
+/// <param name="Cost">What that costs in the run.</param>
+internal readonly record struct Interval(Linear Committed, Linear PowerMw, Linear Cost);
+
+/// <summary>
+/// A unit whose commitment in each period is the schedule's, or whatever a rule makes of it, with no tie between periods but its ramps.
+/// Those run from the scheduled output of the period before, or, if the periods are linked, from the run's own.
+/// </summary>
+internal class IntervalUnit(MarketSystem system, ThermalModel unit, Plan scheduled, short[] modes, bool isLinked) : StandIn(system, unit)
+{
+    protected ThermalModel Unit { get; } = unit;
+
+    protected Plan Scheduled => scheduled;
+
+    public override bool StandsInMaster(short[] modes) => Periods == 1;
+
+    public override bool ChangesSpell(Plan one, Plan other, int period) => false;
+
+    public override CostParts Parts(Plan plan, int period) => new(Spent(plan)[period], 0, 0);
+
+    /// <summary>Writes some periods only.</summary>
+    public void Write(Block block, int first, int end)
+    {
+        (Linear[] committed, Linear[] spent) = Series(block);
+        for (int period = first; period < end; period++)
+        {
+            bool isOn = modes[period] != Mode.Off;
+            (Linear on, Linear powerMw, spent[period]) = AddOutput(block, period);
+            block.Model.AddCost(1, spent[period]);
+            (committed[period], block.Power[period]) = (on, isOn ? powerMw : powerMw + scheduled.PowerMw[period]);
+            if (!on.IsZero || Unit.HasOfflineOffers)
+            {
+                AddLimits(block, period, on, powerMw, period > first && isLinked ? committed[period - 1] : 1);
+            }
+        }
+    }
+
+    protected override void Write(Block block) => Write(block, 0, Periods);
+
+    /// <summary>Output on the scheduled piece of the offer, if the unit is on. Its no-load cost is sunk.</summary>
+    protected virtual Interval AddOutput(Block block, int period)
+    {
+        if (modes[period] == Mode.Off)
+        {
+            return default;
+        }
+
+        (int first, int end) = Unit.Curves[period].Segments(ThermalModel.PieceOf(modes[period]));
+        (double lowMw, double highMw) = (Unit.Curves[period].PointsMw[first], Unit.Curves[period].PointsMw[end]);
+        if (!isLinked && EarlierMw(period) is { } earlierMw)
+        {
+            // Ramps from a known output narrow the segments, and then need no rows.
+            (double upMw, double downMw) = Unit.Ramps(period, ThermalModel.Regulates(modes[period]));
+            lowMw = Math.Max(lowMw, Math.Min(scheduled.PowerMw[period], earlierMw - DownRoom(period, downMw, 1, 1).Constant));
+            highMw = Math.Min(highMw, Math.Max(scheduled.PowerMw[period], earlierMw + upMw));
+        }
+
+        Interval interval = AddSegments(block, period, lowMw, highMw);
+        if (Unit.Unit.QuadraticCostPerMw2h > 0)
+        {
+            block.Quadratics.Add(new QuadraticCost(block.Model, interval.PowerMw, Hours[period] * Unit.Unit.QuadraticCostPerMw2h, lowMw, highMw));
+        }
+
+        return interval;
+    }
+
+    /// <summary>What bounds output with its reserve, at full commitment.</summary>
+    protected virtual (double FloorMw, double CeilingMw) Room(int period, bool regulating) => Unit.Room(period, regulating);
+
+    /// <summary>Whether it may hold reserve as a unit that is on.</summary>
+    protected virtual bool HoldsOnlineReserve(int period) => true;
+
+    /// <summary>How far output may fall into a period, given how far the unit is committed before it and in it.</summary>
+    protected virtual Linear DownRoom(int period, double rampMw, Linear before, Linear committed) => rampMw;
+
+    /// <summary>The scheduled output before a period; null unless the unit is on in both and it is known.</summary>
+    protected double? EarlierMw(int period) => !CostParts.IsOn(Unit, modes, period - 1) || modes[period] == Mode.Off ? null
+        : period == 0 ? Unit.Unit.InitialOutputMw : scheduled.PowerMw[period - 1];
+
+    protected Interval AddSegments(Block block, int period, double lowMw, double highMw)
+    {
+        OfferCurve curve = Unit.Curves[period];
+        (Linear powerMw, Linear cost) = (lowMw, Hours[period] * (curve.CostAt(lowMw) - Unit.Unit.NoLoadCostPerHour[period]));
+        for (int segment = 0; segment < curve.Prices.Length; segment++)
+        {
+            Linear slice = block.AddQuantity(Math.Min(highMw, curve.PointsMw[segment + 1]) - Math.Max(lowMw, curve.PointsMw[segment]), 1, 0);
+            (powerMw, cost) = (powerMw + slice, cost.Plus(Hours[period] * curve.Prices[segment], slice));
+        }
+
+        return new Interval(1, powerMw, cost);
+    }
+
+    protected override double OwnCost(Plan plan) =>
+        base.OwnCost(plan) + (Unit.Unit.QuadraticCostPerMw2h == 0 ? 0 : plan.PowerMw.Select((mw, period) => Hours[period] * Unit.Unit.QuadraticCostPerMw2h * mw * mw).Sum());
+
+    private void AddLimits(Block block, int period, Linear on, Linear powerMw, Linear wasOn)
+    {
+        (LinearModel model, double highMw, bool regulating) = (block.Model, Unit.Curves[period].HighMw, ThermalModel.Regulates(modes[period]));
+        (double floorMw, double ceilingMw) = Room(period, regulating);
+        (Linear above, Linear below, Linear offline) = Reserves.Offers.Length == 0 ? (0, 0, 0) : Reserves.AddRows(block, period, Hours[period], offer =>
+            offer.Offer.Offline ? (modes[period] == Mode.Off ? 1 - on : 0, highMw)
+            : (HoldsOnlineReserve(period) && (regulating || !offer.Product.IsRegulation || Unit.Unit.Regulation is null) ? on : 0, ceilingMw - floorMw));
+        if (!offline.IsZero)
+        {
+            model.AtMost(offline, highMw * (1 - on));
+        }
+
+        if (on.IsZero)
+        {
+            return;
+        }
+
+        // Chen and Wang (2017), equations (2), (9) and (10).
+        model.AtMost(below.Plus(floorMw, on), powerMw);
+        (Linear up, Linear down, Linear full) = Shared(block, period);
+        (double upMw, double downMw) = Unit.Ramps(period, regulating);
+        Linear reach = CostParts.IsOn(Unit, modes, period - 1) ? double.PositiveInfinity : Unit.StartCeilingMw[period];
+        if (EarlierMw(period) is { } earlierMw)
+        {
+            Linear before = isLinked && period > 0 ? block.Power[period - 1] : earlierMw;
+            reach = before + upMw;
+            AtMost(before - powerMw + down, DownRoom(period, downMw, wasOn, on));
+        }
+
+        bool isOneRow = on.IsConstant && reach.IsConstant && (above - up).IsZero;
+        AtMost(powerMw + above, isOneRow ? Math.Min(ceilingMw, reach.Constant) : ceilingMw * on);
+        if (!isOneRow && !(reach.IsConstant && reach.Constant >= ceilingMw && (above - up).IsZero))
+        {
+            AtMost(powerMw + up, reach);
+        }
+
+        if (modes[period] != Mode.Off && period + 1 < Periods && modes[period + 1] == Mode.Off)
+        {
+            AtMost(powerMw, Unit.StopCeilingMw[period + 1]);
+            AtMost(powerMw + full, Unit.Unit.ShutdownLimitMw[period]);
+        }
+
+        void AtMost(Linear left, Linear right)
+        {
+            // A schedule that has been through a file may pass a limit by its rounding, which no variable can then undo.
+            if (double.IsFinite(right.Constant) && !(left - right).IsConstant)
+            {
+                model.AtMost(left, right + Math.Max(0, -model.Largest(right - left)));
+            }
+        }
+    }
+
+    /// <summary>The ramp up and down that reserve uses, and the reserve that shares it in full.</summary>
+    private (Linear Up, Linear Down, Linear Full) Shared(Block block, int period)
+    {
+        (Linear up, Linear down, Linear full) = (0, 0, 0);
+        for (int offer = 0, cell = period; offer < Reserves.Offers.Length; offer++, cell += Periods)
+        {
+            OfferTerms terms = Reserves.Offers[offer];
+            (double now, double before) = terms.RampShare(period, Hours[period]);
+            Linear used = (now * block.Reserve[cell]).Plus(before, before == 0 ? 0 : isLinked ? block.Reserve[cell - 1] : scheduled.ReserveMw[cell - 1]);
+            (up, down, full) = (terms.TakesRoomAbove ? up + used : up, terms.TakesRoomBelow ? down + used : down, terms.Product.RampSharing == RampSharing.Full ? full + used : full);
+        }
+
+        return (up, down, full);
+    }
+}

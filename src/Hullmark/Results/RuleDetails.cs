@@ -1,0 +1,26 @@
+namespace Hullmark.Results;
+
+/// <summary>
+/// A resource that the pricing run leaves indifferent to a little more or less output in a period, counted from 0.
+/// The five parts are per MWh of that output, and sum to the price that it faces before any cap.
+/// </summary>
+/// <param name="Period">When.</param>
+/// <param name="Resource">Its name.</param>
+/// <param name="Incremental">Its offer, or a bid's value.</param>
+/// <param name="NoLoad">No-load cost that comes with the output.</param>
+/// <param name="Start">Start and shut-down cost that comes with it.</param>
+/// <param name="Reserve">Profit on reserve that it gives up in the period.</param>
+/// <param name="OtherPeriods">What it loses, or if negative gains, in periods that ramps, minimum times or stored energy tie to this one.</param>
+public sealed record PriceSetter(int Period, string Resource, double Incremental, double NoLoad, double Start, double Reserve, double OtherPeriods)
+{
+    public double Price => Incremental + NoLoad + Start + Reserve + OtherPeriods;
+}
+
+/// <summary>A unit whose commitment hides a limit, in one period counted from 0.</summary>
+/// <param name="Period">When.</param>
+/// <param name="Unit">Its name.</param>
+/// <param name="Constraint">The branch or interface.</param>
+/// <param name="Contingency">Null with the network intact.</param>
+/// <param name="Sign">1 for the upper limit, -1 for the lower.</param>
+/// <param name="LimitMw">What the pricing run held sign x flow to.</param>
+public sealed record ConstraintPair(int Period, string Unit, string Constraint, string? Contingency, int Sign, double LimitMw);
