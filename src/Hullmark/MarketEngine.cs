@@ -71,6 +71,10 @@ public static class MarketEngine
                 progress?.Report(new MarketProgress($"pricing by {rule.Name}", null, null));
                 using RuleOutcome outcome = PricingContext.Of(run, options, rule).Price(rule);
                 result.Add(rule, outcome);
+                if (rule.Method == PricingMethod.Relaxed)
+                {
+                    run.NoteBound(outcome.Solution.Cost);
+                }
             }
 
             Tune.Say(1, "priced");
