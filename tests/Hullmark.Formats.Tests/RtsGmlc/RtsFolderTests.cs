@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Hullmark.Market;
 using static Hullmark.Formats.Tests.CaseContent;
 using static Hullmark.Formats.Tests.RtsGmlc.SmallFolder;
@@ -138,6 +139,25 @@ public sealed class RtsFolderTests : IDisposable
 
         Assert.Equal(24, folder.Open().DayAhead(First).Market.Horizon.PeriodCount);
         Assert.Contains("wind_rt.csv, row 4: period 3 of 2020-02-28 is missing", Assert.Throws<InputException>(() => folder.Open().RealTime(First)).Message);
+    }
+
+    [Fact]
+    public void Any_wrong_cell_is_read_or_refused_but_never_crashes()
+    {
+        foreach (string path in Directory.GetFiles(Path.Combine(folder.Root, "SourceData")))
+        {
+            string text = File.ReadAllText(path);
+            Assert.All(
+                from cell in Regex.Matches(text, "[^,\n]+").Where(cell => cell.Index > text.IndexOf('\n'))
+                from wrong in (string[])["", "-1", "1e300"]
+                select $"{text[..cell.Index]}{wrong}{text[(cell.Index + cell.Length)..]}",
+                damaged =>
+                {
+                    File.WriteAllText(path, damaged);
+                    Assert.Null(Record.Exception(() => folder.Open().RealTime(First)) is { } error and not InputException ? error : null);
+                });
+            File.WriteAllText(path, text);
+        }
     }
 
     [Theory]

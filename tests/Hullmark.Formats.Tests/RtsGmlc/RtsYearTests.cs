@@ -1,5 +1,8 @@
+using System.Globalization;
 using Hullmark.Formats.RtsGmlc;
 using Hullmark.Market;
+using Hullmark.Results;
+using Hullmark.Verification;
 
 namespace Hullmark.Formats.Tests.RtsGmlc;
 
@@ -61,5 +64,17 @@ public sealed class RtsYearTests
         Assert.Equal(4, loaded.Notices.Count(notice => notice.Contains("interpolated", StringComparison.Ordinal)));
 
         static double Energy(MarketCase of, IEnumerable<Series> series) => series.Sum(mw => Enumerable.Range(0, of.Horizon.PeriodCount).Sum(period => mw[period] * of.Horizon.Hours(period)));
+    }
+
+    [Theory]
+    [InlineData("2020-01-27")]
+    [InlineData("2020-07-06")]
+    public void A_day_clears_and_verifies(string day)
+    {
+        MarketCase market = Year.Value.DayAhead(DateOnly.Parse(day, CultureInfo.InvariantCulture)).Market;
+        MarketResult result = MarketEngine.Clear(market, new MarketOptions { Gap = 0.02, Threads = 1 });
+
+        Assert.Equal(ResultStatus.Optimal, result.Status);
+        Assert.Empty(Verifier.Verify(market, result).Faults);
     }
 }
