@@ -51,7 +51,7 @@ internal sealed class ResultBuilder(ClearingRun run, MarketOptions options, List
         return new MarketResult
         {
             Status = schedule is null ? ResultStatus.Priced
-                : bound is { } lower && MarketResult.RelativeGap(schedule.Cost, lower) <= (options.Gap ?? Commitment.DefaultGap) + Commitment.GapNoise ? ResultStatus.Optimal
+                : bound is { } lower && MarketResult.RelativeGap(schedule.Cost, lower) <= (options.Gap ?? Commitment.DefaultGap) + Incumbent.GapNoise ? ResultStatus.Optimal
                 : ResultStatus.Feasible,
             Schedule = schedule is null ? null : new Schedule([.. system.Resources.Select(resource => resource.ToSchedule(schedule.Plans[resource.Site.Resource]))], system.Scarcity.Named(schedule.Acts)),
             Cost = schedule?.Cost,

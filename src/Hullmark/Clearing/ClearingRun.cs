@@ -15,7 +15,7 @@ internal sealed class ClearingRun(MarketSystem system, MarketOptions options, IP
 
     private readonly Budget searchBudget = new(options.TimeLimit, cancellation);
     private HullSolution? hull;
-    private Commitment? commitment;
+    private Incumbent? incumbent;
     private Solution? settled;
     private double bound = double.NegativeInfinity;
 
@@ -25,9 +25,9 @@ internal sealed class ClearingRun(MarketSystem system, MarketOptions options, IP
     public Budget Budget => Schedule is null ? searchBudget : new Budget(null, cancellation);
 
     /// <summary>The best so far, even if the search was cut short.</summary>
-    public Solution? Schedule => settled ?? commitment?.Best;
+    public Solution? Schedule => settled ?? incumbent?.Best;
 
-    public double LowerBound => Math.Max(Math.Max(bound, commitment?.LowerBound ?? bound), hull?.DualBound ?? bound);
+    public double LowerBound => Math.Max(Math.Max(bound, incumbent?.LowerBound ?? bound), hull?.DualBound ?? bound);
 
     /// <summary>Whether the time limit ended the search.</summary>
     public bool RanOutOfTime { get; private set; }
@@ -39,8 +39,7 @@ internal sealed class ClearingRun(MarketSystem system, MarketOptions options, IP
     {
         if (hull is null)
         {
-            using var search = new HullSearch(system, system.OpenModes(), null, Budget);
-            SolveHull(search);
+            SolveHull(new PlanSearch(system, system.OpenModes(), null, Budget));
         }
 
         return hull!;
@@ -74,7 +73,7 @@ internal sealed class ClearingRun(MarketSystem system, MarketOptions options, IP
             // A commitment made without losses, or with those of another dispatch, may not be the best or even enough.
             Solution committed = Schedule!;
             Solution? agreed = attempt == 0 ? null : LossDispatch.Solve(system, committed, Budget);
-            (hull, commitment, settled) = (null, null, agreed);
+            (hull, incumbent, settled) = (null, null, agreed);
             if (agreed is not null)
             {
                 bound = Hull().DualBound;
@@ -98,13 +97,14 @@ internal sealed class ClearingRun(MarketSystem system, MarketOptions options, IP
         if (options.Gap is { } gap && MarketResult.RelativeGap(agreed.Cost, bound) > gap)
         {
             Commit();
-            (bound, commitment) = (LowerBound, null);
+            (bound, incumbent) = (LowerBound, null);
         }
     }
 
     private void Commit()
     {
-        commitment = new Commitment(system, options.Gap, searchBudget, progress);
+        incumbent = new Incumbent(system, cancellation, progress);
+        var commitment = new Commitment(system, incumbent, options.Gap, searchBudget);
         try
         {
             if (options.Method == ClearingMethod.Mip)
@@ -113,7 +113,7 @@ internal sealed class ClearingRun(MarketSystem system, MarketOptions options, IP
             }
             else
             {
-                using var search = new HullSearch(system, system.OpenModes(), null, searchBudget);
+                var search = new PlanSearch(system, system.OpenModes(), null, searchBudget);
                 commitment.SolveFromHull(search, SolveHull(search));
             }
         }
@@ -122,17 +122,10 @@ internal sealed class ClearingRun(MarketSystem system, MarketOptions options, IP
             // The time limit leaves the best schedule so far.
         }
 
-        RanOutOfTime = searchBudget.IsSpent && !commitment.IsWithinGap;
+        RanOutOfTime = searchBudget.IsSpent && !incumbent.IsWithin(options.Gap ?? Commitment.DefaultGap);
+        incumbent.Redispatch();
     }
 
-    private HullSolution SolveHull(HullSearch search)
-    {
-        if (!search.Converge(HullTolerance, report: (lower, upper) => progress?.Report(new MarketProgress("hull prices", lower, upper))))
-        {
-            throw Infeasibility.Explain(system, search, Budget);
-        }
-
-        Tune.Say(1, $"hull {search.LowerBound:F4}");
-        return hull = search.Solution(HullTolerance);
-    }
+    private HullSolution SolveHull(PlanSearch search) => hull =
+        HullSolver.Solve(system, search, HullTolerance, Budget, (lower, upper) => progress?.Report(new MarketProgress("hull prices", lower, upper))) ?? throw Infeasibility.ExplainHull(system, Budget);
 }

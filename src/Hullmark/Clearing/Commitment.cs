@@ -1,123 +1,128 @@
 using Hullmark.Hull;
 using Hullmark.Model;
-using Hullmark.Resources;
-using Hullmark.Resources.Thermal;
-using Hullmark.Results;
 using Hullmark.Solver;
 
 namespace Hullmark.Clearing;
 
-/// <summary>The search for a schedule. It keeps the best one so far, so that it can be cut short at any time.</summary>
-internal sealed class Commitment(MarketSystem system, double? askedGap, Budget budget, IProgress<MarketProgress>? progress)
+/// <summary>The search for a schedule. Its effort is counted in nodes and rounds, never in time, so that its result is repeatable.</summary>
+internal sealed class Commitment(MarketSystem system, Incumbent incumbent, double? askedGap, Budget budget)
 {
     public const double DefaultGap = 1e-4;
 
-    /// <summary>A gap this small is the hull's own tolerance.</summary>
-    public const double GapNoise = 2e-9;
-
-    // Up to this many open choices, branching on all of them is as quick as any search.
-    private const int FewChoices = 400;
+    // Up to this many open choices, branching on all of them in the compact model is as quick as any search.
+    private const int FewChoices = 200;
     private const int FewNodes = 2000;
 
-    public Solution? Best { get; private set; }
+    private double Gap => askedGap ?? DefaultGap;
 
-    public double LowerBound { get; private set; } = double.NegativeInfinity;
-
-    public double Gap => askedGap ?? DefaultGap;
-
-    public bool IsWithinGap => Best is not null && MarketResult.RelativeGap(Best.Cost, LowerBound) <= Gap + GapNoise;
+    private bool IsDone => incumbent.IsWithin(Gap);
 
     /// <summary>The compact model alone.</summary>
-    public void SolveMip() => Branch(null, int.MaxValue);
+    public void SolveMip() => SolveCompact(null, Gap, int.MaxValue);
 
     /// <summary>Dives from the hull that the search has just solved, and improves the schedule.</summary>
-    public void SolveFromHull(HullSearch search, HullSolution hull)
+    public void SolveFromHull(PlanSearch search, HullSolution hull)
     {
-        LowerBound = hull.DualBound;
+        incumbent.Prove(hull.DualBound);
+        if (system.Resources.All(resource => resource.CanRunMean(hull.Mix[resource.Site.Resource])))
+        {
+            incumbent.Offer(Solution.Of(system, [.. system.Resources.Select(resource => resource.Mean(hull.Mix[resource.Site.Resource]))], hull.Acts, hull.Limits), hull.Prices);
+        }
+
         bool isSmall = system.Resources.Sum(resource => resource.OpenModes.Count(mode => mode < 0)) <= FewChoices;
-
-        // A dive solves the hull again at every step. Where responses need a solver, that takes far longer than branching on a small market.
-        bool dives = !isSmall || !system.Resources.Any(resource => resource is ThermalModel { NeededSolver: true });
-        if (dives && Dive.Run(system, search, hull) is { } dived)
+        if (!IsDone && !isSmall)
         {
-            Plan[] plans = [.. system.Resources.Select(resource => Dispatch.Blend(resource, dived.Mix[resource.Site.Resource]))];
-            Offer(Solution.Of(system, plans, dived.Acts, dived.Limits), dived.Prices);
+            Search(search, hull);
         }
 
-        if (Best is null && !isSmall)
+        if (!IsDone && (askedGap is not null || isSmall || incumbent.Best is null))
         {
-            Branch(hull, int.MaxValue, firstOnly: true);
-        }
-
-        if (!IsWithinGap && !isSmall)
-        {
-            Improve(hull);
-        }
-
-        if (!IsWithinGap && (askedGap is not null || isSmall))
-        {
-            Branch(hull, askedGap is null && Best is not null ? FewNodes : int.MaxValue);
+            SolveCompact(hull, askedGap ?? (isSmall ? 0 : DefaultGap), askedGap is null ? FewNodes : int.MaxValue);
         }
     }
 
-    private void Improve(HullSolution hull)
+    private void Search(PlanSearch search, HullSolution hull)
+    {
+        var tree = new BranchAndPrice(system, search, incumbent);
+        Node? root = tree.Solve(system.OpenModes(), hull.Prices, hull.DualBound, double.PositiveInfinity, proves: false);
+        double little = Tune.Get("LIT", 0.1) * Gap * Math.Abs(hull.DualBound);
+        tree.Dive(root, little, double.PositiveInfinity);
+        Tune.Say(1, $"dived nodes {tree.Nodes} rounds {search.Rounds}");
+        if (root is not null && !IsDone)
+        {
+            incumbent.Prove(tree.Search(root, DefaultGap, (int)Tune.Get("BN", 200), Tune.Get("PROVE", 1) > 0, bound =>
+            {
+                incumbent.Prove(bound);
+                return IsDone;
+            }));
+            Tune.Say(1, $"searched nodes {tree.Nodes} rounds {search.Rounds} bound {incumbent.LowerBound:F2}");
+        }
+
+        if (!IsDone && incumbent.Best is not null)
+        {
+            Improve(tree, hull, little);
+            Tune.Say(1, $"improved nodes {tree.Nodes} rounds {search.Rounds}");
+        }
+    }
+
+    private void Improve(BranchAndPrice tree, HullSolution hull, double little)
     {
         var neighbourhoods = new Neighbourhoods(system, hull);
         int choices = (int)Tune.Get("CH", 150);
-        for (int attempt = 0, idle = 0; !IsWithinGap && idle < Tune.Get("TRIES", 4); attempt++)
+        for (int attempt = 0, idle = 0; !IsDone && idle < Tune.Get("TRIES", 4); attempt++)
         {
-            Solution best = Best!;
+            incumbent.Redispatch();
+            Solution best = incumbent.Best!;
             int span = Math.Min(system.Periods, (int)Tune.Get("SPAN", 1000)), windows = ((system.Periods - span + (span / 2) - 1) / Math.Max(1, span / 2)) + 1;
             int first = Math.Min(attempt % windows * (span / 2), system.Periods - span);
-            using var model = new CommitmentModel(system, neighbourhoods.Next(best, choices, first, first + span), best.Limits, best);
-            Tune.Say(1, $"  lns {choices} cols {model.Model.Lp.ColumnCount} rows {model.Model.Lp.RowCount} ints {model.Model.Lp.IntegerColumns.Count}");
-            var settings = new SolveSettings { Budget = budget, Light = true, NodeLimit = (int)Tune.Get("NODES", 50), AbsoluteGap = Tune.Get("AG", 0.05) * (best.Cost - LowerBound), Target = Enough() };
-            Solution? found = model.Solve(settings);
-            Tune.Say(1, $"  mip {found?.Cost:F2} bound {model.Bound:F2}");
-            if (found is not null && found.Cost < best.Cost - (1e-9 * Math.Abs(best.Cost)))
+            short[][] modes = neighbourhoods.Open(best, choices, first, first + span);
+            if (Tune.Get("MIP", 0) > 0)
             {
-                Offer(found, best.Lmp);
+                using var model = new CommitmentModel(system, neighbourhoods.Narrow(best, modes, first, first + span), best.Limits, best);
+                if (model.Solve(new SolveSettings { Budget = budget, Light = true, NodeLimit = (int)Tune.Get("NODES", 50), AbsoluteGap = 0.05 * (best.Cost - incumbent.LowerBound), Target = Enough(Gap) }) is { } found)
+                {
+                    incumbent.Offer(found, best.Lmp);
+                }
+            }
+            else if (tree.Solve(modes, hull.Prices, hull.DualBound, incumbent.Cutoff(DefaultGap / 10), proves: false) is { } root)
+            {
+                tree.Dive(root, little, incumbent.Cutoff(DefaultGap / 10));
+                tree.Search(root, DefaultGap / 10, (int)Tune.Get("NODES", 50), proves: false, _ => IsDone);
             }
 
+            Tune.Say(1, $"  lns {choices} nodes {tree.Nodes}");
             budget.ThrowIfSpent();
-            bool pays = best.Cost - Best!.Cost > 0.03 * (best.Cost - LowerBound);
-            (idle, choices) = pays ? (0, choices) : (idle + 1, (int)(choices * Tune.Get("GROW", 1.3)));
+            bool pays = best.Cost - incumbent.Cost > 0.03 * (best.Cost - incumbent.LowerBound);
+            (idle, choices) = pays ? (0, choices) : (idle + 1, (int)(choices * Tune.Get("LGROW", 1.3)));
         }
     }
 
-    private void Branch(HullSolution? hull, int nodes, bool firstOnly = false)
+    private void SolveCompact(HullSolution? hull, double gap, int nodes)
     {
-        Report("branching");
-        using var model = new CommitmentModel(system, CommitmentModel.Shapes(system.OpenModes()), Best?.Limits ?? hull?.Limits ?? [], Best);
+        using var model = new CommitmentModel(system, CommitmentModel.Shapes(system.OpenModes()), incumbent.Best?.Limits ?? hull?.Limits ?? [], incumbent.Best);
         model.Model.Operator.AddAll();
-        Solution? found = model.Solve(new SolveSettings { Budget = budget, RelativeGap = firstOnly ? 1 : Gap, NodeLimit = nodes, Target = Enough() });
-        Tune.Say(1, $"branch {found?.Cost:F2} bound {model.Bound:F2}");
-        if (found is null && Best is null)
+        var settings = new SolveSettings { Budget = budget, RelativeGap = gap, NodeLimit = nodes, Target = Enough(gap) };
+        Solution? found = model.Solve(settings);
+        if (found is null && incumbent.Best is null && nodes < int.MaxValue && !budget.IsSpent && model.Bound < double.PositiveInfinity)
+        {
+            // The node limit came before any schedule, so go on to the first.
+            found = model.Solve(settings with { NodeLimit = int.MaxValue, RelativeGap = 1 });
+        }
+
+        if (found is null && incumbent.Best is null)
         {
             throw double.IsPositiveInfinity(model.Bound) ? Infeasibility.Explain(system, budget) : new OperationCanceledException(budget.Cancellation);
         }
 
-        LowerBound = double.IsFinite(model.Bound) ? Math.Max(LowerBound, model.Bound) : LowerBound;
-        if (found is not null && (Best is null || found.Cost < Best.Cost))
+        if (found is not null)
         {
-            Offer(found, Best?.Lmp ?? hull?.Prices);
+            incumbent.Offer(found, hull?.Prices);
         }
 
+        incumbent.Prove(double.IsFinite(model.Bound) ? model.Bound : double.NegativeInfinity);
         budget.Cancellation.ThrowIfCancellationRequested();
     }
 
     /// <summary>A schedule this cheap is within the gap of the bound already proved.</summary>
-    private double Enough() => LowerBound + (Gap * Math.Abs(LowerBound) / (1 + Gap));
-
-    /// <summary>Keeps a schedule, at its best dispatch, if it is the cheapest so far. The dispatch is finished even after the time limit.</summary>
-    private void Offer(Solution schedule, Multipliers? near)
-    {
-        Best = Best is null || schedule.Cost < Best.Cost ? schedule : Best;
-        Solution? dispatched = Dispatch.Again(system, schedule, near, new Budget(null, budget.Cancellation));
-        Best = dispatched is not null && (ReferenceEquals(Best, schedule) || dispatched.Cost < Best.Cost) ? dispatched : Best;
-        Tune.Say(1, $"schedule {schedule.Cost:F2} -> {dispatched?.Cost:F2} gap {100 * MarketResult.RelativeGap(Best.Cost, LowerBound):F4}%");
-        Report("commitment");
-    }
-
-    private void Report(string stage) => progress?.Report(new MarketProgress(stage, double.IsFinite(LowerBound) ? LowerBound : null, Best?.Cost));
+    private double Enough(double gap) => double.IsFinite(incumbent.LowerBound) ? incumbent.LowerBound + (gap * Math.Abs(incumbent.LowerBound) / (1 + gap)) : double.NegativeInfinity;
 }

@@ -14,8 +14,11 @@ internal static class Infeasibility
         new($"No schedule meets the market's hard constraints{(breach is null ? "" : $": {breach}")}.");
 
     /// <summary>For a large market, what even a mix of schedules lacks is told, as a MIP would take long to say much the same.</summary>
-    public static InfeasibleMarketException Explain(MarketSystem system, Hull.HullSearch failed, Budget budget) =>
-        system.Resources.Length * system.Periods > FewCells && double.IsFinite(failed.LowerBound) ? Of(failed.Shortfall()) : Explain(system, budget);
+    public static InfeasibleMarketException ExplainHull(MarketSystem system, Budget budget)
+    {
+        using Hull.HullSearch? search = system.Resources.Length * system.Periods > FewCells ? new(system, system.OpenModes(), null, budget) : null;
+        return search is not null && double.IsFinite(search.LowerBound) ? Of(search.Shortfall()) : Explain(system, budget);
+    }
 
     /// <summary>Finds the schedule that breaks the constraints least, and as late as it can.</summary>
     public static InfeasibleMarketException Explain(MarketSystem system, Budget budget)

@@ -42,8 +42,8 @@ internal sealed class Neighbourhoods
         }
     }
 
-    /// <summary>Shapes that open about this many choices and let the units near the margin move; null holds a resource.</summary>
-    public BlockShape?[] Next(Solution schedule, int choices, int first, int end)
+    /// <summary>The schedule's commitment, with about this many choices opened.</summary>
+    public short[][] Open(Solution schedule, int choices, int first, int end)
     {
         Probe(schedule.Lmp!, 0);
         Probe(schedule.Lmp!, 0.03);
@@ -76,11 +76,11 @@ internal sealed class Neighbourhoods
             }
         }
 
-        return Narrow(schedule, modes, first, end);
+        return modes;
     }
 
     /// <summary>Lets each unit move between its schedule and what it would do, so committed, at prices a little above and below both sets.</summary>
-    private BlockShape?[] Narrow(Solution schedule, short[][] modes, int first, int end)
+    public BlockShape?[] Narrow(Solution schedule, short[][] modes, int first, int end)
     {
         (double LowMw, double HighMw)[][] windows = Array.ConvertAll(schedule.Plans, plan => Array.ConvertAll(plan.PowerMw, mw => (mw, mw)));
         short[][] commitment = schedule.Commitment(system);

@@ -80,6 +80,11 @@ internal sealed class HullMaster : IDisposable
     private bool Add(int index, Plan response)
     {
         MasterEntry entry = Entries[index];
+        if (!entry.Reopen(response.Modes))
+        {
+            return false;
+        }
+
         bool scales = system.Resources[index] is not ThermalModel { Unit.QuadraticCostPerMw2h: > 0 };
 
         // Where a response costs a solve, rounds are dearer than blocks, so each commitment becomes a block at once.
@@ -89,9 +94,9 @@ internal sealed class HullMaster : IDisposable
             return entry.AddPlan(response.Copy());
         }
 
-        if (Mode.AreFixed(Modes[index]))
+        if (Mode.AreFixed(Modes[index]) || (scales && entry.HasOnly(response.Modes)))
         {
-            entry.StandDirectly(Modes[index]);
+            entry.StandDirectly([.. response.Modes], provisionally: !Mode.AreFixed(Modes[index]));
             ExpectInfeasibleBasis();
             return true;
         }

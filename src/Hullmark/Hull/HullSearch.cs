@@ -10,10 +10,22 @@ namespace Hullmark.Hull;
 /// <param name="Prices">The first centre of the box.</param>
 /// <param name="Limits">Those known to matter.</param>
 /// <param name="Plans">Each is used if the modes allow it.</param>
-internal sealed record WarmStart(Multipliers Prices, Limit[] Limits, Plan[]? Plans = null);
+internal sealed record WarmStart(Multipliers Prices, Limit[] Limits, Plan[]? Plans = null)
+{
+    /// <summary>The mix of a search that came close.</summary>
+    public List<WeightedPlan>[]? Mix { get; init; }
+
+    /// <summary>The resources whose dispatch it was still mixing.</summary>
+    public bool[]? Marginal { get; init; }
+}
 
 /// <summary>Both sides of the certificate. With every mode fixed, it is the least-cost dispatch and its LMPs.</summary>
-internal sealed record HullSolution(Multipliers Prices, double DualBound, double PrimalBound, List<WeightedPlan>[] Mix, Act[] Acts, Limit[] Limits);
+internal sealed record HullSolution(Multipliers Prices, double DualBound, double PrimalBound, List<WeightedPlan>[] Mix, Act[] Acts, Limit[] Limits)
+{
+    /// <summary>The upper bound is summed from the mix itself, not taken from an LP.</summary>
+    public static HullSolution Of(MarketSystem system, Multipliers prices, double dualBound, List<WeightedPlan>[] mix, Act[] acts, Limit[] limits) =>
+        new(prices, dualBound, system.Scarcity.Cost(acts) + mix.Sum(shares => shares.Sum(share => share.Weight * share.Plan.Cost)), mix, acts, limits);
+}
 
 /// <summary>Maximises the Lagrangian dual by column generation, with the master's duals kept in a box around the best prices so far.</summary>
 internal sealed class HullSearch : IDisposable
@@ -47,8 +59,13 @@ internal sealed class HullSearch : IDisposable
                 continue;
             }
 
-            master.Entries[index].Follow(master.Dual.Responses[index].Copy(), modes[index]);
-            if (start?.Plans?[index] is { } plan && Mode.Allows(modes[index], plan.Modes))
+            master.Entries[index].Follow(start?.Mix?[index].MaxBy(share => share.Weight).Plan ?? master.Dual.Responses[index].Copy(), modes[index]);
+            start?.Mix?[index].ForEach(share => master.Entries[index].AddPlan(share.Plan));
+            if (start?.Marginal?[index] == true && start.Mix![index].Count == 1 && resource is ThermalModel { Unit.QuadraticCostPerMw2h: 0 })
+            {
+                master.Entries[index].StandDirectly(start.Mix[index][0].Plan.Modes, provisionally: !Mode.AreFixed(modes[index]));
+            }
+            else if (start?.Plans?[index] is { } plan && Mode.Allows(modes[index], plan.Modes))
             {
                 master.Entries[index].AddPlan(plan);
             }
@@ -60,7 +77,8 @@ internal sealed class HullSearch : IDisposable
         }
 
         scalePerMwh = FirstPrices.Scale(system, centre);
-        box = new PriceBox(master.Model, centre, (start is null ? Tune.Get("BOX", 0.05) : Tune.Get("WBOX", 0.05)) * scalePerMwh);
+        box = new PriceBox(master.Model, centre, (start?.Mix is null ? 0.05 : Tune.Get("WBOX", 0.002)) * scalePerMwh);
+        round = start?.Mix is null ? 0 : RoundsBeforeBlocks;
     }
 
     /// <summary>The best value of the dual function so far.</summary>
@@ -68,8 +86,6 @@ internal sealed class HullSearch : IDisposable
 
     /// <summary>The prices that gave it.</summary>
     public Multipliers Prices => centre;
-
-    public short[] Modes(int resource) => master.Modes[resource];
 
     /// <summary>Goes on until the bounds agree within a relative tolerance. False if the market proves infeasible, or dearer than the cutoff.</summary>
     public bool Converge(double tolerance, double cutoff = double.PositiveInfinity, Action<double, double?>? report = null)
@@ -105,7 +121,7 @@ internal sealed class HullSearch : IDisposable
             box.CoverNewLimits();
             bool stuck = value < objective - slack && !pending && !breaks;
             Array.ForEach(master.Entries, entry => entry.Age(drop: gained > slack));
-            master.RepeatsForBlock = isDispatch ? (int)Tune.Get("DREP", 2) : ++round > (system.Limits.ElementCount > 0 ? RoundsBeforeBlocks : 60) ? (int)Tune.Get("REP", 2) : int.MaxValue;
+            master.RepeatsForBlock = ++round > RoundsBeforeBlocks || isDispatch ? (int)Tune.Get("REP", 2) : int.MaxValue;
             if (!master.AddResponses(slack / 2) && stuck && gained <= slack && !DemoteFractional())
             {
                 // Nothing is left to add, so what remains of the gap is the LP's own precision.
@@ -116,43 +132,16 @@ internal sealed class HullSearch : IDisposable
         return false;
     }
 
-    /// <summary>Narrows or widens one resource's modes. False, with nothing changed, if they allow it no plan.</summary>
-    public bool Restrict(int resource, short[] modes)
-    {
-        Workspace workspace = system.Workspace(0);
-        master.Dual.Field.Set(centre).Load(system.Resources[resource], workspace);
-        Plan plan = system.Resources[resource].NewPlan();
-        double before = system.Resources[resource].BestResponse(workspace, master.Modes[resource], plan);
-        double after = system.Resources[resource].BestResponse(workspace, modes, plan);
-        if (double.IsInfinity(after))
-        {
-            return false;
-        }
-
-        (master.Modes[resource], LowerBound) = (modes, LowerBound + after - before);
-        master.Entries[resource].Follow(plan, modes);
-        master.ExpectInfeasibleBasis();
-        return true;
-    }
-
-    /// <summary>Returns to earlier prices, after a restriction that proved infeasible has been undone.</summary>
-    public void Recentre(Multipliers prices)
-    {
-        (centre, LowerBound) = (prices, master.Dual.Evaluate(prices, master.Modes));
-        box.Reset(prices);
-    }
-
     /// <summary>The solution that <see cref="Converge"/> has just reached. Polishing replaces prices that only a penalty or the box has set.</summary>
     public HullSolution Solution(double? polishTolerance = null)
     {
         List<WeightedPlan>[] mix = Array.ConvertAll(master.Entries, entry => entry.Mix());
         Act[] acts = master.Model.Operator.Read();
-        double cost = system.Scarcity.Cost(acts) + mix.Sum(shares => shares.Sum(share => share.Weight * share.Plan.Cost));
         Limit[] limits = [.. master.Model.LimitRows.Select(row => row.Limit)];
         (Multipliers prices, double bound) = polishTolerance is { } tolerance
             ? new PricePolish(master, box, LowerBound - (tolerance * Math.Max(1, Math.Abs(LowerBound)))).Run() ?? (centre, LowerBound)
             : (centre, LowerBound);
-        return new HullSolution(prices, bound, cost, mix, acts, limits);
+        return HullSolution.Of(system, prices, bound, mix, acts, limits);
     }
 
     /// <summary>After <see cref="Converge"/> has failed: what even a mix of schedules lacks.</summary>

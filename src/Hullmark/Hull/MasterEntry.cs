@@ -18,10 +18,14 @@ internal sealed class MasterEntry(MarketModel model, ResourceModel resource)
     private readonly List<(short[] Modes, int Count)> patterns = [];
     private Plan? basePlan;
     private Candidate? direct;
+    private bool isProvisional;
     private int convexityRow = -1;
 
     /// <summary>Whether its own rows stand in the master, so that it needs no candidates.</summary>
-    public bool IsDirect => direct is not null;
+    public bool IsDirect => direct is not null && !isProvisional;
+
+    /// <summary>Whether it has been offered no commitment but this one.</summary>
+    public bool HasOnly(short[] modes) => direct is null && basePlan!.HasModes(modes) && candidates.TrueForAll(candidate => basePlan.HasModes(candidate.Modes));
 
     public bool IsWhole => direct is null || resource.IsWhole(direct.Block!);
 
@@ -43,15 +47,22 @@ internal sealed class MasterEntry(MarketModel model, ResourceModel resource)
         }
     }
 
-    public void StandDirectly(short[] modes)
+    /// <summary>Rows with no weight to scale them are few. Provisionally they stand for one commitment, until another is offered.</summary>
+    public void StandDirectly(short[] modes, bool provisionally = false)
     {
         Rebase(null);
+        isProvisional = provisionally;
         direct = Write(-1, new BlockShape(modes) { Relaxed = true });
     }
 
     /// <summary>The least net cost of what the master already has, at its own duals.</summary>
     public double NetCost(ResourcePrices prices)
     {
+        if (direct is not null)
+        {
+            return prices.NetCost(resource.Read(direct.Block!));
+        }
+
         double cost = prices.NetCost(basePlan!) + (convexityRow < 0 ? 0 : lp.Dual(convexityRow));
         foreach (Candidate candidate in candidates)
         {
@@ -59,6 +70,18 @@ internal sealed class MasterEntry(MarketModel model, ResourceModel resource)
         }
 
         return cost;
+    }
+
+    /// <summary>Turns provisional rows into a block, unless they already cover these modes. Says whether it now takes candidates.</summary>
+    public bool Reopen(short[] modes)
+    {
+        if (direct is not null && !modes.AsSpan().SequenceEqual(direct.Modes))
+        {
+            Rebase(resource.Read(direct.Block!));
+            AddBlock(basePlan!.Modes);
+        }
+
+        return direct is null;
     }
 
     /// <summary>How often a plan with these modes has now been offered.</summary>

@@ -20,6 +20,12 @@ internal sealed class Lagrangian(MarketSystem system)
     {
         Field.Set(multipliers);
         Respond(modes);
+        return Value(multipliers);
+    }
+
+    /// <summary>The field and the responses must be those of these multipliers.</summary>
+    public double Value(Multipliers multipliers)
+    {
         double value = OperatorValue(multipliers);
         foreach (double cost in NetCosts)
         {
@@ -29,12 +35,12 @@ internal sealed class Lagrangian(MarketSystem system)
         return value;
     }
 
-    /// <summary>Finds every best response to the field as it stands.</summary>
-    public void Respond(short[][] modes) => system.Workers.For(
-        NetCosts.Length,
-        (index, worker) =>
+    /// <summary>Finds the best responses to the field as it stands, of all resources or of some.</summary>
+    public void Respond(short[][] modes, List<int>? only = null) => system.Workers.For(
+        only?.Count ?? NetCosts.Length,
+        (place, worker) =>
         {
-            Workspace workspace = system.Workspace(worker);
+            (int index, Workspace workspace) = (only?[place] ?? place, system.Workspace(worker));
             Field.Load(system.Resources[index], workspace);
             NetCosts[index] = system.Resources[index].BestResponse(workspace, modes[index], Responses[index]);
         },

@@ -10,9 +10,6 @@ namespace Hullmark.Model;
 /// </summary>
 internal sealed class MarketModel : IDisposable
 {
-    // The worst few overloads of a period usually relieve the rest.
-    private const int NewLimitsPerPeriod = 8;
-
     private readonly List<(Site Site, int Column, double Mw)>[] injectors;
     private readonly List<LimitRow>[] limitsByPeriod;
     private readonly HashSet<Limit> known = [];
@@ -166,15 +163,9 @@ internal sealed class MarketModel : IDisposable
     /// <summary>Adds the worst of the limits that the last solution breaks, and says how many.</summary>
     public int AddBrokenLimits()
     {
-        int[] added = new int[System.Periods];
-        List<Overload> broken = hasLimits ? System.Screen.Overloads(Injections()) : [];
-        broken.RemoveAll(overload => known.Contains(overload.Limit) || overload.Mw <= Operator.OverloadMw(overload.Limit) + LimitScreen.ToleranceMw);
-        foreach (Overload overload in broken.OrderByDescending(overload => overload.Mw))
-        {
-            added[overload.Limit.Period] += added[overload.Limit.Period] < NewLimitsPerPeriod && AddLimit(overload.Limit) ? 1 : 0;
-        }
-
-        return added.Sum();
+        List<Limit> broken = hasLimits ? System.WorstBroken(Injections(), limit => known.Contains(limit) ? double.PositiveInfinity : Operator.OverloadMw(limit)) : [];
+        broken.ForEach(limit => AddLimit(limit));
+        return broken.Count;
     }
 
     /// <summary>At the last solution.</summary>
@@ -193,23 +184,8 @@ internal sealed class MarketModel : IDisposable
         return injections;
     }
 
-    /// <summary>The last solve's duals, with any noise of the wrong sign or past a penalty taken off, so that they give a true bound.</summary>
-    public Multipliers Duals()
-    {
-        List<LimitPrice> limits = [];
-        Dictionary<(int, int), double> totals = [];
-        foreach (LimitRow row in LimitRows)
-        {
-            double spent = totals.GetValueOrDefault((row.Limit.Element, row.Limit.Period));
-            if (Math.Min(-Lp.Dual(row.Row), System.Scarcity.OverloadCost(row.Limit.Element, row.Limit.Period) - spent) is > 0 and var price)
-            {
-                limits.Add(new LimitPrice(row.Limit, price));
-                totals[(row.Limit.Element, row.Limit.Period)] = spent + price;
-            }
-        }
-
-        return new Multipliers(Array.ConvertAll(BalanceRows, row => Lp.Dual(row) + 0.0), Array.ConvertAll(ReserveRows, row => Math.Max(0, Lp.Dual(row))), [.. limits]);
-    }
+    public Multipliers Duals() =>
+        Multipliers.Of(System, Array.ConvertAll(BalanceRows, Lp.Dual), Array.ConvertAll(ReserveRows, Lp.Dual), LimitRows.ConvertAll(row => new LimitPrice(row.Limit, -Lp.Dual(row.Row))));
 
     public bool RefineQuadratics() => Curved.Aggregate(false, (refined, block) => block.RefineQuadratics() | refined);
 

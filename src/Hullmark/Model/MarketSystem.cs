@@ -10,6 +10,9 @@ namespace Hullmark.Model;
 /// <summary>A valid case, compiled for solving. Tables over buses or islands run by period first; those over requirements, by requirement first.</summary>
 internal sealed class MarketSystem : IDisposable
 {
+    // The worst few overloads of a period usually relieve the rest.
+    private static readonly int NewLimitsPerPeriod = (int)Hull.Tune.Get("NL", 8);
+
     private readonly Workspace?[] workspaces;
     private LimitScreen? screen;
     private Scarcity? scarcity;
@@ -112,6 +115,17 @@ internal sealed class MarketSystem : IDisposable
         }
 
         return injections;
+    }
+
+    /// <summary>The limits that a model should take in next, given how much overload of each it already allows for.</summary>
+    public List<Limit> WorstBroken(Injections injections, Func<Limit, double> allowedMw)
+    {
+        int[] taken = new int[Periods];
+        return [.. Screen.Overloads(injections)
+            .Where(overload => overload.Mw > allowedMw(overload.Limit) + LimitScreen.ToleranceMw)
+            .OrderByDescending(overload => overload.Mw)
+            .Where(overload => taken[overload.Limit.Period]++ < NewLimitsPerPeriod)
+            .Select(overload => overload.Limit)];
     }
 
     public void Inject(Injections injections, Site site, int period, double mw)

@@ -13,6 +13,34 @@ internal readonly record struct LimitPrice(Limit Limit, double Price);
 /// <param name="Limits">Those that have a price.</param>
 internal sealed record Multipliers(double[] Balance, double[] Reserve, LimitPrice[] Limits)
 {
+    /// <summary>Takes off any noise of the wrong sign or past a penalty, so that they give a true bound. The arrays are kept.</summary>
+    public static Multipliers Of(MarketSystem system, double[] balance, double[] reserve, List<LimitPrice> limits)
+    {
+        List<LimitPrice> priced = [];
+        Dictionary<int, double> totals = [];
+        foreach ((Limit limit, double price) in limits)
+        {
+            int cell = (limit.Element * system.Periods) + limit.Period;
+            if (price > 0 && Math.Min(price, system.Scarcity.OverloadCost(limit.Element, limit.Period) - totals.GetValueOrDefault(cell)) is > 0 and var kept)
+            {
+                priced.Add(new LimitPrice(limit, kept));
+                totals[cell] = totals.GetValueOrDefault(cell) + kept;
+            }
+        }
+
+        for (int cell = 0; cell < balance.Length; cell++)
+        {
+            balance[cell] += 0.0;
+        }
+
+        for (int cell = 0; cell < reserve.Length; cell++)
+        {
+            reserve[cell] = Math.Max(0, reserve[cell]);
+        }
+
+        return new Multipliers(balance, reserve, [.. priced]);
+    }
+
     public static Multipliers Zero(MarketSystem system) => new(new double[system.Periods * system.Grid.IslandCount], new double[system.RequirementCount * system.Periods], []);
 }
 

@@ -1,6 +1,5 @@
 using Hullmark.Market;
 using Hullmark.Network;
-using Hullmark.Resources;
 using Hullmark.Results;
 using Hullmark.Solver;
 
@@ -10,10 +9,6 @@ namespace Hullmark.Model;
 internal sealed class OperatorColumns
 {
     private const int FewCells = 1000;
-    private const int NewPerPeriod = 20;
-    private const double PriceNoise = 1e-9;
-
-    private static readonly ActionKind[] AtBuses = [ActionKind.LoadShed, ActionKind.Surplus];
 
     private readonly MarketModel model;
     private readonly MarketSystem system;
@@ -53,7 +48,7 @@ internal sealed class OperatorColumns
     public bool AddAll()
     {
         int before = columns.Count;
-        foreach (ActionKind kind in AtBuses)
+        foreach (ActionKind kind in Scarcity.AtBuses)
         {
             for (int period = 0; period < system.Periods; period++)
             {
@@ -71,30 +66,7 @@ internal sealed class OperatorColumns
     public bool AddPriced(PriceField field)
     {
         int before = columns.Count;
-        List<(double Gain, Act Act)> priced = [];
-        foreach (ActionKind kind in AtBuses)
-        {
-            for (int period = 0; period < system.Periods; period++)
-            {
-                double cost = system.Scarcity.BusCost(kind, period);
-                for (int bus = 0; bus < system.Grid.BusCount && double.IsFinite(cost); bus++)
-                {
-                    double gain = (kind == ActionKind.LoadShed ? field.At(period, bus) : -field.At(period, bus)) - cost;
-                    if (gain > PriceNoise && system.Scarcity.MostMw(kind, period, bus) is > 0 and var mw && !columnOf.ContainsKey(new Act(kind, bus, period, 0)))
-                    {
-                        priced.Add((gain * mw, new Act(kind, bus, period, 0)));
-                    }
-                }
-
-                foreach ((_, Act act) in priced.Count == 0 ? [] : priced.OrderByDescending(entry => entry.Gain).Take(NewPerPeriod))
-                {
-                    AddAtBus(act);
-                }
-
-                priced.Clear();
-            }
-        }
-
+        system.Scarcity.Priced(field, columnOf.ContainsKey).ForEach(AddAtBus);
         return columns.Count > before;
     }
 
@@ -109,20 +81,7 @@ internal sealed class OperatorColumns
         }
     }
 
-    /// <summary>The last solution's actions that are not zero, in a fixed order.</summary>
-    public Act[] Read()
-    {
-        Dictionary<Act, double> totals = [];
-        foreach ((Act act, int column) in columns)
-        {
-            if (model.Lp.Value(column) is var mw && (act.Kind == ActionKind.LinkFlow ? Math.Abs(mw) : mw) > ResourceModel.NoiseMw)
-            {
-                totals[act] = totals.GetValueOrDefault(act) + mw;
-            }
-        }
-
-        return totals.Count == 0 ? [] : [.. totals.Select(total => total.Key with { Mw = total.Value }).OrderBy(act => (act.Kind, act.Period, act.Index))];
-    }
+    public Act[] Read() => Scarcity.Total(columns.ConvertAll(entry => entry.Act with { Mw = model.Lp.Value(entry.Column) }));
 
     private int Add(Act act, double cost, double lower, double upper)
     {

@@ -10,6 +10,11 @@ internal readonly record struct Act(ActionKind Kind, int Index, int Period, doub
 /// <summary>What the operator may do to make a schedule fit, and what it costs. Costs are for one MW over the whole period.</summary>
 internal sealed class Scarcity
 {
+    public static readonly ActionKind[] AtBuses = [ActionKind.LoadShed, ActionKind.Surplus];
+
+    private const int NewPerPeriod = 20;
+    private const double PriceNoise = 1e-9;
+
     private readonly MarketSystem system;
     private readonly MarketCase market;
     private double[]? spillableMw;
@@ -30,6 +35,32 @@ internal sealed class Scarcity
     public double MostMw(ActionKind kind, int period, int bus) => kind == ActionKind.LoadShed
         ? Math.Max(0, system.LoadMw[(period * system.Grid.BusCount) + bus])
         : (spillableMw ??= Spillable())[(period * system.Grid.BusCount) + bus];
+
+    /// <summary>The sheds and surpluses, not yet known to a model, whose price is furthest past their penalty.</summary>
+    public List<Act> Priced(PriceField field, Predicate<Act> isKnown)
+    {
+        List<Act> chosen = [];
+        foreach (ActionKind kind in AtBuses)
+        {
+            for (int period = 0; period < system.Periods; period++)
+            {
+                List<(double Gain, Act Act)>? priced = null;
+                double cost = BusCost(kind, period);
+                for (int bus = 0; bus < system.Grid.BusCount && double.IsFinite(cost); bus++)
+                {
+                    double gain = (kind == ActionKind.LoadShed ? field.At(period, bus) : -field.At(period, bus)) - cost;
+                    if (gain > PriceNoise && MostMw(kind, period, bus) is > 0 and var mw && !isKnown(new Act(kind, bus, period, 0)))
+                    {
+                        (priced ??= []).Add((gain * mw, new Act(kind, bus, period, 0)));
+                    }
+                }
+
+                chosen.AddRange(priced?.OrderByDescending(entry => entry.Gain).Take(NewPerPeriod).Select(entry => entry.Act) ?? []);
+            }
+        }
+
+        return chosen;
+    }
 
     public double OverloadCost(int element, int period) => system.Hours[period] * system.Limits.PenaltyPerMwh(element, period);
 
@@ -61,15 +92,9 @@ internal sealed class Scarcity
     {
         foreach (Act act in acts)
         {
-            if (act.Kind is ActionKind.LoadShed or ActionKind.Surplus)
+            foreach ((int bus, double share) in Terminals(act))
             {
-                yield return (act.Index, act.Period, act.Kind == ActionKind.LoadShed ? act.Mw : -act.Mw);
-            }
-            else if (act.Kind == ActionKind.LinkFlow)
-            {
-                DcLink link = market.DcLinks[act.Index];
-                yield return (system.Grid.BusOf(link.FromBus), act.Period, -act.Mw);
-                yield return (system.Grid.BusOf(link.ToBus), act.Period, act.Mw * (1 - link.LossFraction));
+                yield return (bus, act.Period, share * act.Mw);
             }
         }
 
@@ -80,6 +105,22 @@ internal sealed class Scarcity
                 yield return (system.Grid.BusOf(link.ToBus), period, -link.FixedLossMw);
             }
         }
+    }
+
+    /// <summary>What one MW of an action puts into buses.</summary>
+    public (int Bus, double Mw)[] Terminals(Act act) => act.Kind switch
+    {
+        ActionKind.LoadShed => [(act.Index, 1)],
+        ActionKind.Surplus => [(act.Index, -1)],
+        ActionKind.LinkFlow when market.DcLinks[act.Index] is var link => [(system.Grid.BusOf(link.FromBus), -1), (system.Grid.BusOf(link.ToBus), 1 - link.LossFraction)],
+        _ => [],
+    };
+
+    /// <summary>Sums the parts of each action, and gives those that are not zero, in a fixed order.</summary>
+    public static Act[] Total(List<Act> parts)
+    {
+        parts.RemoveAll(act => (act.Kind == ActionKind.LinkFlow ? Math.Abs(act.Mw) : act.Mw) <= ResourceModel.NoiseMw);
+        return parts.Count == 0 ? [] : [.. parts.GroupBy(act => act with { Mw = 0 }).Select(same => same.Key with { Mw = same.Sum(act => act.Mw) }).OrderBy(act => (act.Kind, act.Period, act.Index))];
     }
 
     public string Name(ActionKind kind, int index) => kind switch

@@ -23,6 +23,8 @@ internal sealed class FlexibleModel : ResourceModel
 
     public override double MaximumSupplyMw(int period) => resource.Bids() ? 0 : curves[period].HighMw;
 
+    public override void Join(ReadOnlySpan<Stretch> stretches, Span<bool> joined) => joined.Fill(double.IsFinite(resource.EnergyLimitMwh));
+
     protected override void Write(Block block)
     {
         Linear energyMwh = 0;
@@ -77,10 +79,10 @@ internal sealed class FlexibleModel : ResourceModel
         return problems.AreExact && energyMwh <= resource.EnergyLimitMwh ? true : null;
     }
 
-    protected override double OwnCost(Plan plan)
+    protected override double OwnCost(Plan plan, int from, int to)
     {
         double cost = 0;
-        for (int period = 0; period < Periods; period++)
+        for (int period = from; period < to; period++)
         {
             double mw = plan.PowerMw[period];
             cost += Hours[period] * (curves[period].CostAt(mw) + (resource.QuadraticCostPerMw2h * mw * mw));

@@ -3,6 +3,8 @@ namespace Hullmark.Resources;
 /// <summary>One resource's schedule in the engine's own terms.</summary>
 internal sealed class Plan(int periods, int offers, bool stores = false)
 {
+    private const double RoundingMw = 1e-10;
+
     /// <summary>The discrete choice in each period; see <see cref="Mode"/>.</summary>
     public short[] Modes { get; } = new short[periods];
 
@@ -35,6 +37,45 @@ internal sealed class Plan(int periods, int offers, bool stores = false)
         Cost = other.Cost;
     }
 
+    /// <summary>Takes another plan's periods from one up to another. The cost is left as it was.</summary>
+    public void Splice(Plan other, int from, int to)
+    {
+        Array.Copy(other.Modes, from, Modes, from, to - from);
+        Array.Copy(other.PowerMw, from, PowerMw, from, to - from);
+        for (int offer = 0; offer < offers; offer++)
+        {
+            Array.Copy(other.ReserveMw, (offer * periods) + from, ReserveMw, (offer * periods) + from, to - from);
+        }
+
+        if (stores)
+        {
+            Array.Copy(other.ChargeMw, from, ChargeMw, from, to - from);
+            Array.Copy(other.LevelMwh, from, LevelMwh, from, to - from);
+        }
+    }
+
+    /// <summary>Whether they differ in a period by more than rounding.</summary>
+    public bool Differs(Plan other, int period)
+    {
+        bool differs = Modes[period] != other.Modes[period] || Math.Abs(PowerMw[period] - other.PowerMw[period]) > RoundingMw || (stores && Math.Abs(ChargeMw[period] - other.ChargeMw[period]) > RoundingMw);
+        for (int cell = period; cell < ReserveMw.Length && !differs; cell += periods)
+        {
+            differs = Math.Abs(ReserveMw[cell] - other.ReserveMw[cell]) > RoundingMw;
+        }
+
+        return differs;
+    }
+
+    public bool Differs(Plan other, int from, int to)
+    {
+        while (from < to && !Differs(other, from))
+        {
+            from++;
+        }
+
+        return from < to;
+    }
+
     public void Clear()
     {
         Array.Clear(Modes);
@@ -56,6 +97,9 @@ internal sealed class Plan(int periods, int offers, bool stores = false)
     public bool IsSameAs(Plan other) =>
         HasModes(other.Modes) && PowerMw.AsSpan().SequenceEqual(other.PowerMw) && ReserveMw.AsSpan().SequenceEqual(other.ReserveMw) && Cost == other.Cost;
 }
+
+/// <summary>A plan's periods from one up to another.</summary>
+internal readonly record struct Stretch(Plan Plan, int From, int To);
 
 internal readonly record struct WeightedPlan(double Weight, Plan Plan);
 

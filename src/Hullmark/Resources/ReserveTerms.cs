@@ -81,13 +81,13 @@ internal sealed class ReserveTerms
         return mw;
     }
 
-    public double Cost(Plan plan, double[] hours)
+    public double Cost(Plan plan, double[] hours, int from, int to)
     {
         double cost = 0;
         for (int offer = 0; offer < Offers.Length; offer++)
         {
             Series price = Offers[offer].Offer.PricePerMwh;
-            for (int period = 0; period < hours.Length && price != default; period++)
+            for (int period = price == default ? to : from; period < to; period++)
             {
                 cost += price[period] * hours[period] * plan.ReserveMw[(offer * hours.Length) + period];
             }

@@ -60,7 +60,13 @@ internal abstract class ResourceModel(Resource resource, Site site, ResourceCont
     }
 
     /// <summary>As offered, by arithmetic on the plan.</summary>
-    public double Cost(Plan plan) => OwnCost(plan) + Reserves.Cost(plan, Hours);
+    public double Cost(Plan plan) => Cost(plan, 0, Periods);
+
+    /// <summary>In the periods from one up to another.</summary>
+    public double Cost(Plan plan, int from, int to) => OwnCost(plan, from, to) + Reserves.Cost(plan, Hours, from, to);
+
+    /// <summary>Marks each period that cannot be parted from the one before, if any of these stretches is to be free to follow any other.</summary>
+    public virtual void Join(ReadOnlySpan<Stretch> stretches, Span<bool> joined) => joined.Fill(true);
 
     /// <summary>A block's solution, for a weight of 1.</summary>
     public Plan Read(Block block)
@@ -88,6 +94,35 @@ internal abstract class ResourceModel(Resource resource, Site site, ResourceCont
                 values[index] = Math.Abs(value) < NoiseMw ? 0 : value;
             }
         }
+    }
+
+    /// <summary>Replaces plans that share their modes by their mean, which is a plan too.</summary>
+    public List<WeightedPlan> Pool(List<WeightedPlan> mix)
+    {
+        List<WeightedPlan> pooled = [];
+        foreach (Plan plan in mix.ConvertAll(share => share.Plan))
+        {
+            if (!pooled.Exists(share => share.Plan.HasModes(plan.Modes)))
+            {
+                List<WeightedPlan> alike = mix.FindAll(share => share.Plan.HasModes(plan.Modes));
+                pooled.Add(alike.Count == 1 ? alike[0] : new WeightedPlan(alike.Sum(share => share.Weight), Mean(alike)));
+            }
+        }
+
+        return pooled;
+    }
+
+    public virtual bool CanRunMean(List<WeightedPlan> mix) => mix.TrueForAll(share => share.Plan.HasModes(mix[0].Plan.Modes));
+
+    /// <summary>A new plan, with the first one's modes.</summary>
+    public Plan Mean(List<WeightedPlan> mix)
+    {
+        (Plan mean, double total) = (NewPlan(), mix.Sum(share => share.Weight));
+        mix[0].Plan.Modes.CopyTo(mean.Modes, 0);
+        mix.ForEach(share => mean.Blend(share.Weight / total, share.Plan));
+        Tidy(mean, Commitment(mix[0].Plan));
+        mean.Cost = Cost(mean);
+        return mean;
     }
 
     /// <summary>Takes a solver's noise out of a plan.</summary>
@@ -162,7 +197,7 @@ internal abstract class ResourceModel(Resource resource, Site site, ResourceCont
     /// <summary>The best response without a solver: whether there is a plan, or null where only a solver is exact.</summary>
     protected abstract bool? Respond(Workspace workspace, short[] modes, Plan plan);
 
-    protected abstract double OwnCost(Plan plan);
+    protected abstract double OwnCost(Plan plan, int from, int to);
 
     protected virtual bool IsOn(Plan plan, int period) => plan.PowerMw[period] != 0;
 

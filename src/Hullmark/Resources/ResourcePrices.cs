@@ -8,17 +8,22 @@ internal sealed class ResourcePrices(int periods, int mostOffers)
     /// <summary>By reserve offer, then period.</summary>
     public double[] Reserve { get; } = new double[periods * mostOffers];
 
-    public double Revenue(Plan plan)
+    public double Revenue(Plan plan) => Revenue(plan, 0, periods);
+
+    public double Revenue(Plan plan, int from, int to)
     {
         double revenue = 0;
-        for (int period = 0; period < Energy.Length; period++)
+        for (int period = from; period < to; period++)
         {
             revenue += Energy[period] * plan.PowerMw[period];
         }
 
-        for (int cell = 0; cell < plan.ReserveMw.Length; cell++)
+        for (int first = 0; first < plan.ReserveMw.Length; first += periods)
         {
-            revenue += Reserve[cell] * plan.ReserveMw[cell];
+            for (int cell = first + from; cell < first + to; cell++)
+            {
+                revenue += Reserve[cell] * plan.ReserveMw[cell];
+            }
         }
 
         return revenue;

@@ -27,14 +27,10 @@ internal sealed class StorageModel : ResourceModel
     public override Plan NewPlan() => new(Periods, Reserves.Offers.Length, stores: true);
 
     /// <summary>Fractional modes do no harm while the quantities themselves keep the rules.</summary>
-    public override bool IsWhole(Block block) => Enumerable.Range(0, Periods).All(period =>
-    {
-        double chargeMw = block.Model.Value(block.Charge[period]);
-        double dischargeMw = block.Model.Value(block.Power[period]) + chargeMw;
-        return (unit.AllowsBothAtOnce || Math.Min(chargeMw, dischargeMw) <= IdleMw)
-            && (chargeMw <= IdleMw || chargeMw >= unit.MinimumChargeMw[period] - IdleMw)
-            && (dischargeMw <= IdleMw || dischargeMw >= unit.MinimumDischargeMw[period] - IdleMw);
-    });
+    public override bool IsWhole(Block block) => Enumerable.Range(0, Periods).All(period => KeepsRules(period, block.Model.Value(block.Power[period]), block.Model.Value(block.Charge[period])));
+
+    public override bool CanRunMean(List<WeightedPlan> mix) => Enumerable.Range(0, Periods).All(period => (!HasMinimum(period) || mix.TrueForAll(share => share.Plan.Modes[period] == mix[0].Plan.Modes[period]))
+        && KeepsRules(period, mix.Sum(share => share.Weight * share.Plan.PowerMw[period]), mix.Sum(share => share.Weight * share.Plan.ChargeMw[period])));
 
     /// <summary>A direction with no minimum is no commitment, so a dispatch may still choose it.</summary>
     public override short[] Commitment(Plan plan) => [.. plan.Modes.Select((mode, period) => HasMinimum(period) ? mode : OpenModes[period])];
@@ -96,7 +92,7 @@ internal sealed class StorageModel : ResourceModel
 
     protected override bool? Respond(Workspace workspace, short[] modes, Plan plan) => null;
 
-    protected override double OwnCost(Plan plan) => Enumerable.Range(0, Periods).Sum(period => Hours[period]
+    protected override double OwnCost(Plan plan, int from, int to) => Enumerable.Range(from, to - from).Sum(period => Hours[period]
         * ((unit.ChargeCostPerMwh[period] * plan.ChargeMw[period]) + (unit.DischargeCostPerMwh[period] * (plan.PowerMw[period] + plan.ChargeMw[period]))));
 
     protected override bool IsOn(Plan plan, int period) => plan.PowerMw[period] != 0 || plan.ChargeMw[period] != 0;
@@ -131,6 +127,10 @@ internal sealed class StorageModel : ResourceModel
     private static Linear Gate(Block block, int period, short direction) => block.Shape.Modes[period] is >= 0 and var mode
         ? (mode & direction) == 0 ? 0 : block.Weight
         : block.AddDecision(period, mode => (mode & direction) != 0);
+
+    private bool KeepsRules(int period, double powerMw, double chargeMw) => (unit.AllowsBothAtOnce || Math.Min(chargeMw, powerMw + chargeMw) <= IdleMw)
+        && (chargeMw <= IdleMw || chargeMw >= unit.MinimumChargeMw[period] - IdleMw)
+        && (powerMw + chargeMw <= IdleMw || powerMw + chargeMw >= unit.MinimumDischargeMw[period] - IdleMw);
 
     private bool HasMinimum(int period) => unit.MinimumChargeMw[period] > 0 || unit.MinimumDischargeMw[period] > 0;
 }

@@ -107,6 +107,8 @@ internal sealed class ThermalModel : ResourceModel
         ? Unit.StartupTrajectoryMw.Take(period).Select((mw, index) => (period - 1 - index, mw))
         : Unit.ShutdownTrajectoryMw.Take(Periods - period).Select((mw, index) => (period + index, mw));
 
+    public override void Join(ReadOnlySpan<Stretch> stretches, Span<bool> joined) => UnitJoins.Mark(this, stretches, joined);
+
     protected override void Write(Block block) => new UnitRows(this, block).Write();
 
     protected override bool? Respond(Workspace workspace, short[] modes, Plan plan)
@@ -115,21 +117,21 @@ internal sealed class ThermalModel : ResourceModel
         return found == true && HasBudget && !KeepsBudget(plan) ? null : found;
     }
 
-    protected override double OwnCost(Plan plan)
+    protected override double OwnCost(Plan plan, int from, int to)
     {
         double cost = 0;
-        for (int period = 0, stopped = UnitTimes.Before; period < Periods; period++)
+        for (int period = from; period < to; period++)
         {
             if (plan.Modes[period] != Mode.Off)
             {
                 double mw = plan.PowerMw[period];
                 double regulation = Regulates(plan.Modes[period]) ? Unit.Regulation!.CostPerHour[period] : 0;
                 cost += Hours[period] * (Curves[period].CostAt(mw) + (Unit.QuadraticCostPerMw2h * mw * mw) + regulation);
-                cost += WasOn(plan, period) ? 0 : Times.Start(stopped, period).Cost[period];
+                cost += WasOn(plan, period) ? 0 : StartOf(plan, period).Cost[period];
             }
             else if (WasOn(plan, period))
             {
-                (cost, stopped) = (cost + Unit.ShutdownCost, period);
+                cost += Unit.ShutdownCost;
             }
         }
 
@@ -167,18 +169,23 @@ internal sealed class ThermalModel : ResourceModel
 
     private bool WasOn(Plan plan, int period) => period == 0 ? Unit.InitiallyOn : plan.Modes[period - 1] != Mode.Off;
 
+    private StartupCost StartOf(Plan plan, int period)
+    {
+        int stopped = plan.Modes.AsSpan(0, period).LastIndexOfAnyExcept(Mode.Off) + 1;
+        return Times.Start(stopped == 0 && !Unit.InitiallyOn ? UnitTimes.Before : stopped, period);
+    }
+
     private bool KeepsBudget(Plan plan)
     {
         (double energyMwh, double fuel) = (0, 0);
-        for (int period = 0, stopped = UnitTimes.Before; period < Periods; period++)
+        for (int period = 0; period < Periods; period++)
         {
             if (!IsOn(plan, period))
             {
-                stopped = WasOn(plan, period) ? period : stopped;
                 continue;
             }
 
-            double burnt = (Hours[period] * Curves[period].FuelAt(plan.PowerMw[period])) + (WasOn(plan, period) ? 0 : Times.Start(stopped, period).Fuel);
+            double burnt = (Hours[period] * Curves[period].FuelAt(plan.PowerMw[period])) + (WasOn(plan, period) ? 0 : StartOf(plan, period).Fuel);
             (energyMwh, fuel) = (energyMwh + (Hours[period] * plan.PowerMw[period]), fuel + burnt);
             if (burnt > Unit.FuelLimitPerPeriod[period] + LimitNoise)
             {

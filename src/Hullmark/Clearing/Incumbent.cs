@@ -1,0 +1,49 @@
+using Hullmark.Model;
+using Hullmark.Results;
+using Hullmark.Solver;
+
+namespace Hullmark.Clearing;
+
+/// <summary>The best schedule and the best bound so far, so that a search can be cut short at any time.</summary>
+internal sealed class Incumbent(MarketSystem system, CancellationToken cancellation, IProgress<MarketProgress>? progress)
+{
+    /// <summary>A gap this small is the hull's own tolerance.</summary>
+    public const double GapNoise = 2e-9;
+
+    // A dispatch is finished even after the time limit.
+    private readonly Budget budget = new(null, cancellation);
+    private Multipliers? near;
+
+    public Solution? Best { get; private set; }
+
+    public double Cost => Best?.Cost ?? double.PositiveInfinity;
+
+    public double LowerBound { get; private set; } = double.NegativeInfinity;
+
+    public bool IsWithin(double gap) => Best is not null && MarketResult.RelativeGap(Best.Cost, LowerBound) <= gap + GapNoise;
+
+    /// <summary>With a bound this high, the best schedule is within the gap.</summary>
+    public double Cutoff(double gap) => Best is null ? Cost : Cost - (Math.Max(gap, GapNoise / 2) * Math.Max(1, Math.Abs(Cost)));
+
+    public void Prove(double bound)
+    {
+        LowerBound = Math.Max(LowerBound, Math.Min(bound, Cost));
+        Report();
+    }
+
+    /// <summary>Keeps a schedule if it is the cheapest so far. Of one that may break a constraint, only the commitment is taken.</summary>
+    public void Offer(Solution schedule, Multipliers? prices, bool isFeasible = true)
+    {
+        if ((isFeasible ? schedule : Dispatch.Again(system, schedule, prices, budget)) is { } found && found.Cost < Cost)
+        {
+            (Best, near) = (found, prices ?? near);
+            Hull.Tune.Say(1, $"schedule {found.Cost:F2} gap {100 * MarketResult.RelativeGap(found.Cost, LowerBound):F4}%");
+            Report();
+        }
+    }
+
+    /// <summary>Gives the best schedule its least-cost dispatch, and so its LMPs.</summary>
+    public void Redispatch() => Best = Best is { Lmp: null } ? Dispatch.Again(system, Best, near, budget) ?? Best : Best;
+
+    private void Report() => progress?.Report(new MarketProgress("commitment", double.IsFinite(LowerBound) ? LowerBound : null, Best?.Cost));
+}

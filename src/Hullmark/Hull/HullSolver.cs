@@ -1,0 +1,38 @@
+using Hullmark.Model;
+using Hullmark.Solver;
+
+namespace Hullmark.Hull;
+
+/// <summary>
+/// Solves the convex hull of a market within some modes. The plan search does nearly all the work. What it cannot finish goes to the
+/// block search, which has resources' own rows: long tails of storage or congestion, quadratic costs, and prices that are not unique.
+/// </summary>
+internal static class HullSolver
+{
+    private static readonly int MostRounds = (int)Tune.Get("ROUNDS", 200);
+
+    /// <summary>Null if even a mix of schedules cannot meet the constraints.</summary>
+    public static HullSolution? Solve(MarketSystem system, short[][] modes, WarmStart? start, double tolerance, Budget budget) =>
+        Solve(system, new PlanSearch(system, modes, start, budget), tolerance, budget, null);
+
+    /// <summary>The search is left where it ended, for a dive to go on from.</summary>
+    public static HullSolution? Solve(MarketSystem system, PlanSearch search, double tolerance, Budget budget, Action<double, double?>? report)
+    {
+        if (double.IsInfinity(search.LowerBound))
+        {
+            return null;
+        }
+
+        Multipliers first = search.Prices;
+        SearchEnd end = search.Converge(tolerance, MostRounds, report: report);
+        HullSolution found = search.Solution();
+        Tune.Say(1, $"plans {end} rounds {search.Rounds} arbitrary {search.HasArbitraryPrice} {found.DualBound:F4} {found.PrimalBound:F4}");
+        if (end == SearchEnd.Converged && !search.HasArbitraryPrice)
+        {
+            return found;
+        }
+
+        using var blocks = new HullSearch(system, search.Modes, end == SearchEnd.CutOff ? new WarmStart(first, found.Limits) : new WarmStart(found.Prices, found.Limits) { Mix = found.Mix, Marginal = Array.ConvertAll(search.Plans, plans => plans.IsMixing) }, budget);
+        return blocks.Converge(tolerance, report: report) ? blocks.Solution(tolerance) : null;
+    }
+}

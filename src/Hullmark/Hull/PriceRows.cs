@@ -1,0 +1,210 @@
+using Hullmark.Hull.Simplex;
+using Hullmark.Model;
+using Hullmark.Network;
+using Hullmark.Resources;
+
+namespace Hullmark.Hull;
+
+/// <summary>A row of the master, written as supply at least (or for balance, just) its need, and the box that its price is kept in.</summary>
+internal sealed class PriceRow(int period, bool isBalance, Limit limit = default, ShiftFactors? factors = null)
+{
+    public int Period => period;
+
+    public bool IsBalance => isBalance;
+
+    public Limit Limit => limit;
+
+    /// <summary>Null unless it is a network limit.</summary>
+    public ShiftFactors? Factors => factors;
+
+    public int Index { get; set; }
+
+    public double Price { get; set; }
+
+    public double Centre { get; set; }
+
+    /// <summary>For one MW over the whole period.</summary>
+    public double Width { get; set; }
+
+    /// <summary>By how much the last solution breaks it.</summary>
+    public double BreachMw { get; set; }
+
+    public double Lower => isBalance ? Centre - Width : Math.Max(0, Centre - Width);
+
+    public double Upper => Centre + Width;
+}
+
+/// <summary>The master's rows, period by period: balances, then requirements, then the limits that have entered.</summary>
+internal sealed class PriceRows
+{
+    private readonly MarketSystem system;
+    private readonly List<PriceRow>[] byPeriod;
+    private readonly Dictionary<Limit, PriceRow> limits = [];
+    private readonly int islands;
+    private readonly int fixedRows;
+
+    public PriceRows(MarketSystem system)
+    {
+        (this.system, islands, fixedRows) = (system, system.Grid.IslandCount, system.Grid.IslandCount + system.RequirementCount);
+        (byPeriod, First) = (new List<PriceRow>[system.Periods], new int[system.Periods + 1]);
+        for (int period = 0; period < byPeriod.Length; period++)
+        {
+            byPeriod[period] = [];
+            for (int place = 0; place < fixedRows; place++)
+            {
+                byPeriod[period].Add(new PriceRow(period, isBalance: place < islands));
+            }
+        }
+
+        Number();
+    }
+
+    public List<PriceRow> All { get; } = [];
+
+    /// <summary>Where each period's rows begin, and then where the last one's end.</summary>
+    public int[] First { get; }
+
+    public Limit[] Limits => [.. All.FindAll(row => row.Factors is not null).ConvertAll(row => row.Limit)];
+
+    public bool Has(Limit limit) => limits.ContainsKey(limit);
+
+    /// <summary>The rows that are new are given this width per MWh.</summary>
+    public void Add(IEnumerable<Limit> entering, double widthPerMwh)
+    {
+        foreach (Limit limit in entering)
+        {
+            if (!Has(limit))
+            {
+                byPeriod[limit.Period].Add(limits[limit] = new PriceRow(limit.Period, false, limit, system.Limits.Factors(limit.Element, limit.Contingency)) { Width = widthPerMwh * system.Hours[limit.Period] });
+            }
+        }
+
+        Number();
+    }
+
+    /// <summary>Starts from these prices, in a box of this width around them.</summary>
+    public void Restart(Multipliers prices, double widthPerMwh)
+    {
+        Add(Array.ConvertAll(prices.Limits, priced => priced.Limit), widthPerMwh);
+        CentreOn(prices);
+        All.ForEach(row => (row.Price, row.Width) = (row.Centre, widthPerMwh * system.Hours[row.Period]));
+    }
+
+    public void CentreOn(Multipliers prices)
+    {
+        foreach (PriceRow row in All)
+        {
+            int place = row.Index - First[row.Period];
+            row.Centre = place < islands ? prices.Balance[(row.Period * islands) + place] : place < fixedRows ? prices.Reserve[((place - islands) * system.Periods) + row.Period] : 0;
+        }
+
+        Array.ForEach(prices.Limits, priced => limits[priced.Limit].Centre = priced.Price);
+    }
+
+    public Multipliers Prices()
+    {
+        (double[] balance, double[] reserve) = (new double[system.Periods * islands], new double[system.RequirementCount * system.Periods]);
+        List<LimitPrice> priced = [];
+        foreach (PriceRow row in All)
+        {
+            int place = row.Index - First[row.Period];
+            if (place >= fixedRows)
+            {
+                priced.Add(new LimitPrice(row.Limit, row.Price));
+            }
+            else
+            {
+                (place < islands ? ref balance[(row.Period * islands) + place] : ref reserve[((place - islands) * system.Periods) + row.Period]) = row.Price;
+            }
+        }
+
+        return Multipliers.Of(system, balance, reserve, priced);
+    }
+
+    /// <summary>Adds what power at a site supplies to a period's rows, which the span begins with.</summary>
+    public void WritePower(Span<double> rows, Site site, int period, double mw)
+    {
+        rows[system.Grid.Island[site.Bus]] += mw * system.Delivered(period, site.Bus);
+        if (site.Sink >= 0)
+        {
+            rows[system.Grid.Island[site.Sink]] -= mw * system.Delivered(period, site.Sink);
+        }
+
+        List<PriceRow> own = byPeriod[period];
+        for (int place = fixedRows; place < own.Count; place++)
+        {
+            rows[place] -= mw * own[place].Limit.Sign * own[place].Factors!.At(site);
+        }
+    }
+
+    public void WriteReserve(Span<double> rows, int[] requirements, double mw)
+    {
+        foreach (int requirement in requirements)
+        {
+            rows[islands + requirement] += mw;
+        }
+    }
+
+    /// <summary>Lets a period's limits on one element be passed.</summary>
+    public void WriteOverload(Span<double> rows, int element, int period, double mw)
+    {
+        for (int place = fixedRows; place < byPeriod[period].Count; place++)
+        {
+            rows[place] += byPeriod[period][place].Limit.Element == element ? mw : 0;
+        }
+    }
+
+    /// <summary>What each row still needs beside these injections, and this reserve by pool and then period.</summary>
+    public void WriteNeeds(double[] needs, Injections injections, double[] reserveMw)
+    {
+        (int periods, int buses) = (system.Periods, system.Grid.BusCount);
+        for (int period = 0; period < periods; period++)
+        {
+            Span<double> rows = needs.AsSpan(First[period]..First[period + 1]);
+            Span<double> netMw = injections.ByBusMw.AsSpan(period * buses, buses);
+            for (int place = 0; place < rows.Length; place++)
+            {
+                rows[place] = place < islands ? system.Losses?.OffsetsMw[(period * islands) + place] ?? 0
+                    : place < fixedRows ? system.Market.ReserveRequirements[place - islands].RequiredMw[period]
+                    : Excess(byPeriod[period][place], netMw, injections.ByResourceMw);
+            }
+
+            for (int bus = 0; bus < buses; bus++)
+            {
+                rows[system.Grid.Island[bus]] -= netMw[bus] * system.Delivered(period, bus);
+            }
+
+            for (int pool = 0; pool < system.Pools.Requirements.Count; pool++)
+            {
+                WriteReserve(rows, system.Pools.Requirements[pool], -reserveMw[(pool * periods) + period]);
+            }
+        }
+    }
+
+    private double Excess(PriceRow row, Span<double> netMw, double[] byResourceMw)
+    {
+        ShiftFactors factors = row.Factors!;
+        double flowMw = factors.FixedMw + Lanes.Dot(factors.ByBus, netMw);
+        foreach ((int resource, double factor) in factors.ByResource)
+        {
+            flowMw += factor * byResourceMw[(resource * system.Periods) + row.Period];
+        }
+
+        return (row.Limit.Sign * flowMw) - system.Limits.LimitMw(row.Limit);
+    }
+
+    private void Number()
+    {
+        All.Clear();
+        for (int period = 0; period < byPeriod.Length; period++)
+        {
+            foreach (PriceRow row in byPeriod[period])
+            {
+                row.Index = All.Count;
+                All.Add(row);
+            }
+
+            First[period + 1] = All.Count;
+        }
+    }
+}

@@ -1,0 +1,148 @@
+using System.Runtime.CompilerServices;
+
+namespace Hullmark.Hull.Simplex;
+
+/// <summary>Where a move of prices ends: at a column that comes to tie with its key, or else at a row's bound.</summary>
+internal readonly record struct Breakpoint(double Order, double Step, double Rate, int Column, int Row, bool Blocks);
+
+/// <summary>Moves prices along a direction for as long as the dual rises. On the way, sets with no ties pass their keys to cheaper columns.</summary>
+internal sealed class LineSearch(ChoiceTable table)
+{
+    private const double PivotTolerance = 1e-9;
+
+    private readonly List<int> touched = [];
+    private Breakpoint[] breakpoints = new Breakpoint[64];
+    private int count;
+    private double slack;
+    private double smallestRate;
+    private double limit;
+
+    /// <summary>What the keys that changed take from the rows' needs.</summary>
+    public RowVector Change { get; } = new();
+
+    /// <summary>The direction is the sign times a row of the inverse. Prices may pass a breakpoint by the slack, which lets larger pivots go first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Breakpoint? Run(PriceSimplex lp, (double[] Values, int First, int End) direction, double sign, double length, double slope, double priceSlack)
+    {
+        (double[] values, int first, int end) = direction;
+        (count, slack, smallestRate, limit) = (0, priceSlack, PivotTolerance * length, double.PositiveInfinity);
+        end = Math.Min(end, lp.RowCount);
+        for (int row = first; row < end; row++)
+        {
+            double rate = sign * values[row];
+            if (Math.Abs(rate) > smallestRate)
+            {
+                Offer(Math.Max(0, rate > 0 ? lp.Upper[row] - lp.Prices[row] : lp.Prices[row] - lp.Lower[row]), Math.Abs(rate), 1, -1, row, blocks: true);
+            }
+        }
+
+        touched.Clear();
+        Span<Column> columns = table.Columns;
+        Span<ChoiceSet> sets = table.Sets;
+        for (int index = 0; index < sets.Length; index++)
+        {
+            ref ChoiceSet set = ref sets[index];
+            if (set.FirstRow < direction.End && set.EndRow > first)
+            {
+                for (int column = set.First; column < set.End; column++)
+                {
+                    columns[column].Rate = sign * table.Dot(columns[column], values, first, direction.End);
+                }
+
+                touched.Add(index);
+                OfferNext(set, columns);
+            }
+        }
+
+        Change.Clear(lp.RowCount);
+        if (Walk(slope, columns, sets) is not { } stop)
+        {
+            return null;
+        }
+
+        for (int row = first; row < end; row++)
+        {
+            lp.Prices[row] += stop.Step * sign * values[row];
+        }
+
+        foreach (int index in touched)
+        {
+            for (int column = sets[index].First; column < sets[index].End; column++)
+            {
+                columns[column].Net -= stop.Step * columns[column].Rate;
+            }
+        }
+
+        return stop;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Breakpoint? Walk(double slope, Span<Column> columns, Span<ChoiceSet> sets)
+    {
+        for (double enough = 1e-9 * slope; count > 0;)
+        {
+            int nearest = 0;
+            for (int index = 1; index < count; index++)
+            {
+                nearest = breakpoints[index].Order < breakpoints[nearest].Order ? index : nearest;
+            }
+
+            Breakpoint next = breakpoints[nearest];
+            slope -= next.Rate;
+            if (next.Blocks || slope <= enough)
+            {
+                return next;
+            }
+
+            breakpoints[nearest] = breakpoints[--count];
+            ref ChoiceSet set = ref sets[columns[next.Column].Set];
+            table.AddTo(Change, 1, set.Key);
+            table.AddTo(Change, -1, next.Column);
+            (columns[set.Key].IsBasic, columns[next.Column].IsBasic, set.Key) = (false, true, next.Column);
+            OfferNext(set, columns);
+        }
+
+        return null;
+    }
+
+    /// <summary>The first of a set's columns to become as cheap as its key.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void OfferNext(in ChoiceSet set, Span<Column> columns)
+    {
+        ref Column key = ref columns[set.Key];
+        (int chosen, double chosenGap, double chosenRate, double order) = (-1, 0, 0, limit);
+        for (int index = set.First; index < set.End; index++)
+        {
+            ref Column column = ref columns[index];
+            double rate = column.Rate - key.Rate, size = column.Size + key.Size;
+            if (rate > smallestRate * size && !column.IsBasic)
+            {
+                double gap = column.Net > key.Net ? column.Net - key.Net : 0;
+                if (gap + (slack * size) < order * rate)
+                {
+                    (chosen, chosenGap, chosenRate, order) = (index, gap, rate, (gap + (slack * size)) / rate);
+                }
+            }
+        }
+
+        if (chosen >= 0)
+        {
+            Offer(chosenGap, chosenRate, columns[chosen].Size + key.Size, chosen, -1, set.Ties > 0);
+        }
+    }
+
+    private void Offer(double gap, double rate, double size, int column, int row, bool blocks)
+    {
+        double order = (gap + (slack * size)) / rate;
+        if (order < limit)
+        {
+            if (count == breakpoints.Length)
+            {
+                Array.Resize(ref breakpoints, 2 * count);
+            }
+
+            breakpoints[count++] = new Breakpoint(order, gap / rate, rate, column, row, blocks);
+            limit = blocks ? order : limit;
+        }
+    }
+}

@@ -1,0 +1,69 @@
+using Hullmark.Market;
+
+namespace Hullmark.Resources.Thermal;
+
+/// <summary>Where a unit's plans can be cut and recombined: wherever they all agree on commitment, and no ramp can bind between any two of them.</summary>
+internal static class UnitJoins
+{
+    private const double RoundingMw = 1e-9;
+
+    public static void Mark(ThermalModel unit, ReadOnlySpan<Stretch> stretches, Span<bool> joined)
+    {
+        if (unit.HasBudget || !unit.Unit.StartupTrajectoryMw.IsEmpty || !unit.Unit.ShutdownTrajectoryMw.IsEmpty
+            || Array.Exists(unit.Reserves.Offers, offer => offer.Product.RampSharing is RampSharing.Scaled or RampSharing.ScaledMean))
+        {
+            joined.Fill(true);
+            return;
+        }
+
+        Span<Envelope> envelopes = joined.Length <= 512 ? stackalloc Envelope[joined.Length] : new Envelope[joined.Length];
+        foreach (Stretch stretch in stretches)
+        {
+            Widen(unit, stretch, envelopes);
+        }
+
+        (int first, int last) = (joined.Length, -1);
+        for (int period = 0; period < joined.Length; period++)
+        {
+            (Envelope now, Envelope before) = (envelopes[period], envelopes[Math.Max(0, period - 1)]);
+            (double upMw, double downMw) = unit.Ramps(period, now.Regulates);
+            joined[period] = now.On && before.On && (now.TopMw - before.LowMw > upMw + RoundingMw || before.HighMw - now.LowMw > downMw + RoundingMw);
+            (first, last) = now.On && now.Off ? (Math.Min(first, period), period) : (first, last);
+        }
+
+        // One stretch holds every difference in commitment, and the next start, whose cost depends on them.
+        for (int period = first; period < joined.Length && (period <= last + 1 || !envelopes[period - 1].On); period++)
+        {
+            joined[period] = true;
+        }
+    }
+
+    private static void Widen(ThermalModel unit, Stretch stretch, Span<Envelope> envelopes)
+    {
+        (Plan plan, OfferTerms[] offers) = (stretch.Plan, unit.Reserves.Offers);
+        for (int period = stretch.From; period < stretch.To; period++)
+        {
+            ref Envelope envelope = ref envelopes[period];
+            if (plan.Modes[period] == Mode.Off)
+            {
+                envelope.Off = true;
+                continue;
+            }
+
+            double mw = plan.PowerMw[period], topMw = mw;
+            for (int offer = 0; offer < offers.Length; offer++)
+            {
+                topMw += offers[offer].Product.RampSharing == RampSharing.Full ? plan.ReserveMw[(offer * envelopes.Length) + period] : 0;
+            }
+
+            envelope.LowMw = envelope.On && envelope.LowMw < mw ? envelope.LowMw : mw;
+            envelope.HighMw = envelope.HighMw > mw ? envelope.HighMw : mw;
+            envelope.TopMw = envelope.TopMw > topMw ? envelope.TopMw : topMw;
+            envelope.On = true;
+            envelope.Regulates |= ThermalModel.Regulates(plan.Modes[period]);
+        }
+    }
+
+    /// <summary>What any plan does in one period. The top is output plus ramp-sharing reserve.</summary>
+    private record struct Envelope(bool On, bool Off, bool Regulates, double LowMw, double HighMw, double TopMw);
+}
