@@ -1,46 +1,35 @@
 using Hullmark.Hull;
 using Hullmark.Model;
 using Hullmark.Resources;
+using Hullmark.Solver;
 
 namespace Hullmark.Clearing;
 
 /// <summary>Branches on the few resources that mix modes in the hull, and solves the hull again at each node.</summary>
-internal sealed class BranchAndPrice(MarketSystem system, PlanSearch search, Incumbent incumbent)
+internal sealed class BranchAndPrice(MarketSystem system, PlanSearch search, Incumbent incumbent, Budget budget)
 {
-    private static readonly double Tolerance = Tune.Get("DTOL", 3e-6);
     private static readonly int NodeRounds = (int)Tune.Get("NR", 60);
+
+    // By a split's key: what its two sides have gained, for each MW at stake.
+    private readonly Dictionary<int, (double Sum, int Count)> gains = [];
+    private double tolerance = 3e-6;
 
     public int Nodes { get; private set; }
 
-    /// <summary>Null if nothing within these modes can beat the cutoff.</summary>
-    public Node? Solve(short[][] modes, Multipliers near, double nearBound, double cutoff, bool proves)
+    /// <summary>Null if nothing within its restrictions can beat the cutoff.</summary>
+    public Node? Solve(Node node, double cutoff, bool proves)
     {
         Nodes++;
-        if (!search.Restrict(modes, near, nearBound))
-        {
-            return null;
-        }
-
-        SearchEnd end = search.Converge(Tolerance, NodeRounds, cutoff, proves);
+        SearchEnd end = search.Restrict(node.Modes, node.Counts, node.Prices, node.Bound) ? search.Converge(tolerance, NodeRounds, cutoff, proves) : SearchEnd.CutOff;
         if (end == SearchEnd.CutOff)
         {
             return null;
         }
 
-        List<Split> splits = [];
-        for (int index = 0; index < modes.Length; index++)
+        node = node with { Prices = search.Prices, Bound = search.LowerBound, Estimate = search.Objective, Splits = Splits.Of(system, search) };
+        if (node.Splits.Length == 0 && node.Estimate < incumbent.Cost)
         {
-            if (search.Plans[index].MixesModes && Split.Of(system.Resources[index], search.Plans[index].Mix(), modes[index]) is { } split)
-            {
-                splits.Add(split);
-            }
-        }
-
-        var node = new Node(modes, search.Prices, search.LowerBound, search.Objective, [.. splits.OrderByDescending(split => split.Stake)]);
-        if (splits.Count == 0 && node.Estimate < incumbent.Cost)
-        {
-            HullSolution found = search.Solution();
-            incumbent.Offer(Solution.Of(system, [.. system.Resources.Select(resource => resource.Mean(found.Mix[resource.Site.Resource]))], found.Acts, found.Limits), found.Prices, end == SearchEnd.Converged);
+            Offer(search, search.IsFeasible);
         }
 
         return node;
@@ -48,85 +37,119 @@ internal sealed class BranchAndPrice(MarketSystem system, PlanSearch search, Inc
 
     /// <summary>
     /// Rounds commitment up, the largest stake first so that smaller units can still make room. Where that costs more than a little,
-    /// the other way is tried too. Turning a unit off mostly hands its part to another like it, so it must be clearly better.
+    /// the other way is tried too. Turning a unit off mostly hands its part to another, so it must be clearly better.
     /// </summary>
-    public void Dive(Node? node, double little, double cutoff)
+    public void Dive(Node? node, double gap, double cutoff)
     {
-        while (node is { Splits: [var first, ..] })
+        for (int step = 0, nextClose = 0; node is { Splits: [var first, ..] }; step++)
         {
-            Split[] sure = Array.FindAll(node.Splits, split => split == first || split.Share >= Tune.Get("SURE", 0.9));
-            Node? up = Child(node, cutoff, proves: false, [.. sure.Select(split => (split.Resource, split.Rounded))]);
+            double scale = Math.Abs(node.Estimate), spent = node.Estimate - incumbent.LowerBound, little = Math.Max(Tune.Get("LIT", 0.1) * gap * scale, 0.05 * spent);
+            if (step >= nextClose && (spent < gap * scale || step > 16))
+            {
+                nextClose = step + Math.Max(2, step / 3);
+                Close();
+                if (incumbent.IsWithin(gap) || incumbent.Cost < node.Estimate + little)
+                {
+                    return;
+                }
+            }
+
+            tolerance = Math.Max(1e-6, Tune.Get("DTOL", 0.1) * little / scale);
+            Split[] sure = Array.FindAll(node.Splits, split => split != first && split.Key >= 0 && first.Key >= 0 && split.Share >= Tune.Get("SURE", 0.9));
+            Node? up = Solve(sure.Aggregate(node.With(first.Rounded), (rounded, split) => rounded.With(split.Rounded)), cutoff, proves: false);
             if (up is null || up.Estimate > node.Estimate + little)
             {
-                up = up is null && sure.Length > 1 ? Child(node, cutoff, proves: false, (first.Resource, first.Rounded)) : up;
+                up = up is null && sure.Length > 0 ? Solve(node.With(first.Rounded), cutoff, proves: false) : up;
                 double beat = up is null ? cutoff : up.Estimate - (Tune.Get("BIAS", 0.3) * (up.Estimate - node.Estimate));
-                up = Child(node, beat, proves: false, (first.Resource, first.Down)) is { } down && down.Estimate < beat ? down : up;
+                up = Solve(node.With(first.Down), beat, proves: false) is { } down && down.Estimate < beat ? down : up;
+                nextClose = Math.Max(nextClose, step + 2);
             }
 
             node = up;
-            Tune.Say(2, $"dive {node?.Estimate:F2} splits {node?.Splits.Length} stake {first.Stake:F0} share {first.Share:F3} rounds {search.Rounds}");
+            Tune.Say(2, $"dive {node?.Estimate:F2} splits {node?.Splits.Length} key {first.Key} stake {first.StakeMw:F0} share {first.Share:F3} rounds {search.Rounds}");
         }
     }
 
     /// <summary>
-    /// Best bound first, plunging from each node taken. Returns a bound on every schedule within the root's modes. Nodes that
-    /// cannot beat the incumbent by the gap are dropped.
+    /// Best bound first, with a dive now and then. Nodes that cannot beat the incumbent by the gap are dropped.
+    /// Returns a bound on every schedule within the root's restrictions.
     /// </summary>
-    public double Search(Node root, double gap, int mostNodes, bool proves, Func<double, bool> isDone)
+    public double Search(Node root, double gap, double effort, bool proves)
     {
-        var open = new PriorityQueue<Node, (double, int)>();
-        double dropped = double.PositiveInfinity;
-        int last = mostNodes > int.MaxValue - Nodes ? int.MaxValue : Nodes + mostNodes;
-        for (Node? node = root; node is not null;)
+        var open = new PriorityQueue<Node, (double, int)>([(root, (root.Bound, 0))]);
+        (double dropped, double began, double diving) = (double.PositiveInfinity, search.Work, 0);
+        while (open.TryDequeue(out Node? node, out _))
         {
-            double bound = Math.Min(Math.Min(dropped, node.Bound), open.Count == 0 ? double.PositiveInfinity : open.Peek().Bound);
-            if (Nodes >= last || isDone(bound))
-            {
-                return bound;
-            }
-
             double cutoff = incumbent.Cutoff(gap);
-            (Node? better, Node? worse) = node.Splits.Length == 0 || node.Bound >= cutoff ? (null, null) : Branch(node, cutoff, proves);
-            dropped = Math.Min(dropped, node.Splits.Length == 0 || node.Bound >= cutoff || !node.Splits[0].IsWhole ? node.Bound : worse is null ? cutoff : dropped);
-            bool plunges = better is not null && (open.Count == 0 || better.Estimate < open.Peek().Bound + (Tune.Get("PL", 0.5) * (cutoff - open.Peek().Bound)));
-            foreach (Node waiting in ((Node?[])[plunges ? null : better, worse]).OfType<Node>())
+            incumbent.Prove(proves ? Math.Min(dropped, node.Bound) : double.NegativeInfinity);
+            if (search.Work > began + effort || node.Bound >= cutoff || incumbent.IsWithin(gap))
             {
-                open.Enqueue(waiting, (waiting.Bound, Nodes));
+                return Math.Min(dropped, node.Bound);
             }
 
-            node = plunges ? better : open.Count > 0 ? open.Dequeue() : null;
+            if (diving < Tune.Get("DV", 0.3) * (search.Work - began) && node.Splits.Length > 0)
+            {
+                diving -= search.Work;
+                Dive(Solve(node, incumbent.Cost, proves: false), gap, incumbent.Cost);
+                (diving, cutoff) = (diving + search.Work, incumbent.Cutoff(gap));
+            }
+
+            tolerance = Math.Clamp(Tune.Get("BTOL", 0.02) * (cutoff - root.Bound) / Math.Abs(root.Bound), 1e-9, 1e-4);
+            Node[] children = node.Splits.Length == 0 ? [] : Branch(node, cutoff, proves);
+            dropped = Math.Min(dropped, node.Splits is not [{ IsWhole: true }, ..] ? node.Bound : children.Length < 2 ? cutoff : dropped);
+            Array.ForEach(children, child => open.Enqueue(child, (child.Bound, Nodes)));
         }
 
         return dropped;
     }
 
-    /// <summary>Tries the splits with most at stake, and takes the one that raises both sides most.</summary>
-    private (Node? Better, Node? Worse) Branch(Node node, double cutoff, bool proves)
+    /// <summary>Tries the most promising splits, and takes the one that raises both sides most.</summary>
+    private Node[] Branch(Node node, double cutoff, bool proves)
     {
-        (Node? Better, Node? Worse) chosen = default;
-        double best = double.NegativeInfinity, floor = Tolerance * Math.Abs(node.Estimate);
-        foreach (Split split in node.Splits.Where(split => split.IsWhole == node.Splits[0].IsWhole).Take((int)Tune.Get("SB", 1)))
+        (Node[] chosen, double best, double floor) = ([], -1, tolerance * Math.Abs(node.Estimate));
+        double usual = gains.Count == 0 ? 1 : gains.Values.Max(gain => gain.Sum / gain.Count);
+        double Promise(Split split) => split.StakeMw * (gains.TryGetValue(split.Key, out (double Sum, int Count) gain) ? (gain.Sum + (0.1 * usual)) / gain.Count : usual);
+        foreach (Split split in node.Splits.Where(split => split.IsWhole == node.Splits[0].IsWhole).OrderByDescending(Promise).Take((int)Tune.Get("SB", 3)))
         {
-            (Node? up, Node? down) = (Child(node, cutoff, proves, (split.Resource, split.Up)), Child(node, cutoff, proves, (split.Resource, split.Down)));
-            if (up is null || down is null)
+            if (Promise(split) < best && gains.ContainsKey(split.Key))
             {
-                return (up ?? down, null);
+                break;
             }
 
-            double score = Math.Max(floor, up.Estimate - node.Estimate) * Math.Max(floor, down.Estimate - node.Estimate);
-            (chosen, best) = score > best ? (up.Estimate <= down.Estimate + floor ? (up, down) : (down, up), score) : (chosen, best);
+            (Node? up, Node? down) = (Solve(node.With(split.Up), cutoff, proves), Solve(node.With(split.Down), cutoff, proves));
+            double score = Math.Sqrt(Math.Max(floor, (up?.Estimate ?? cutoff) - node.Estimate) * Math.Max(floor, (down?.Estimate ?? cutoff) - node.Estimate));
+            (double sum, int count) = gains.GetValueOrDefault(split.Key);
+            gains[split.Key] = (sum + (double.IsFinite(score) && split.StakeMw > 0 ? score / split.StakeMw : 0), count + 1);
+            if (up is null || down is null)
+            {
+                return (up ?? down) is { } only ? [only] : [];
+            }
+
+            (chosen, best) = score > best ? ([up, down], score) : (chosen, best);
         }
 
         return chosen;
     }
 
-    private Node? Child(Node parent, double cutoff, bool proves, params (int Resource, short[] Modes)[] changes)
+    /// <summary>Dispatches the last mix with each resource in its likeliest modes. Near the end of a dive that costs little, and spares a long tail of tiny steps.</summary>
+    private void Close()
     {
-        short[][] modes = [.. parent.Modes];
-        Array.ForEach(changes, change => modes[change.Resource] = change.Modes);
-        return Solve(modes, parent.Prices, parent.Bound, cutoff, proves);
+        Plan[] plans = Array.ConvertAll(search.Plans, parts => parts.Mix().MaxBy(share => (share.Weight > 0.02 ? share.Plan.Modes.Count(mode => mode != Mode.Off) : -1, share.Weight)).Plan);
+        var start = new WarmStart(search.Prices with { Counts = [] }, search.Limits, plans);
+        var dispatch = new PlanSearch(system, [.. system.Resources.Select(resource => resource.Commitment(plans[resource.Site.Resource]))], start, budget);
+        SearchEnd end = dispatch.Converge(tolerance, NodeRounds, Math.Min(incumbent.Cost, search.Objective + (0.01 * Math.Abs(search.Objective))), proves: false);
+        search.Work += dispatch.Work;
+        Tune.Say(2, $"close {end} {dispatch.Objective:F2} rounds {dispatch.Rounds}");
+        if (end != SearchEnd.CutOff && dispatch.Objective < incumbent.Cost)
+        {
+            Offer(dispatch, dispatch.IsFeasible && Splits.Of(system, dispatch).Length == 0);
+        }
+    }
+
+    private void Offer(PlanSearch solved, bool isFeasible)
+    {
+        HullSolution found = solved.Solution();
+        Plan[] plans = [.. system.Resources.Select(resource => resource.Mean(found.Mix[resource.Site.Resource]))];
+        incumbent.Offer(Solution.Of(system, plans, found.Acts, found.Limits), found.Prices with { Counts = [] }, isFeasible);
     }
 }
-
-/// <summary>A solved hull within some modes. The bound is proved; the estimate is the cost of its last mix.</summary>
-internal sealed record Node(short[][] Modes, Multipliers Prices, double Bound, double Estimate, Split[] Splits);

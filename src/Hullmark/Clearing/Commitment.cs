@@ -30,7 +30,7 @@ internal sealed class Commitment(MarketSystem system, Incumbent incumbent, doubl
         }
 
         bool isSmall = system.Resources.Sum(resource => resource.OpenModes.Count(mode => mode < 0)) <= FewChoices;
-        if (!IsDone && !isSmall)
+        if (!IsDone && !isSmall && !search.IsDear)
         {
             Search(search, hull);
         }
@@ -43,29 +43,25 @@ internal sealed class Commitment(MarketSystem system, Incumbent incumbent, doubl
 
     private void Search(PlanSearch search, HullSolution hull)
     {
-        var tree = new BranchAndPrice(system, search, incumbent);
-        Node? root = tree.Solve(system.OpenModes(), hull.Prices, hull.DualBound, double.PositiveInfinity, proves: false);
-        double little = Tune.Get("LIT", 0.1) * Gap * Math.Abs(hull.DualBound);
-        tree.Dive(root, little, double.PositiveInfinity);
-        Tune.Say(1, $"dived nodes {tree.Nodes} rounds {search.Rounds}");
+        var tree = new BranchAndPrice(system, search, incumbent, budget);
+        double effort = Math.Max(Tune.Get("EFF", 1.5e6), Tune.Get("EFFR", 4) * search.Work);
+        Node? root = tree.Solve(new Node(system.OpenModes(), [], hull.Prices, hull.DualBound), double.PositiveInfinity, proves: false);
+        tree.Dive(root, Gap, double.PositiveInfinity);
+        Tune.Say(1, $"dived nodes {tree.Nodes} rounds {search.Rounds} work {search.Work:F0}");
         if (root is not null && !IsDone)
         {
-            incumbent.Prove(tree.Search(root, DefaultGap, (int)Tune.Get("BN", 200), Tune.Get("PROVE", 1) > 0, bound =>
-            {
-                incumbent.Prove(bound);
-                return IsDone;
-            }));
-            Tune.Say(1, $"searched nodes {tree.Nodes} rounds {search.Rounds} bound {incumbent.LowerBound:F2}");
+            incumbent.Prove(tree.Search(root, Gap, askedGap is null ? effort : 20 * effort, proves: true));
+            Tune.Say(1, $"searched nodes {tree.Nodes} rounds {search.Rounds} bound {incumbent.LowerBound:F2} work {search.Work:F0}");
         }
 
         if (!IsDone && incumbent.Best is not null)
         {
-            Improve(tree, hull, little);
-            Tune.Say(1, $"improved nodes {tree.Nodes} rounds {search.Rounds}");
+            Improve(tree, hull, effort / 4);
+            Tune.Say(1, $"improved nodes {tree.Nodes} rounds {search.Rounds} work {search.Work:F0}");
         }
     }
 
-    private void Improve(BranchAndPrice tree, HullSolution hull, double little)
+    private void Improve(BranchAndPrice tree, HullSolution hull, double effort)
     {
         var neighbourhoods = new Neighbourhoods(system, hull);
         int choices = (int)Tune.Get("CH", 150);
@@ -84,10 +80,10 @@ internal sealed class Commitment(MarketSystem system, Incumbent incumbent, doubl
                     incumbent.Offer(found, best.Lmp);
                 }
             }
-            else if (tree.Solve(modes, hull.Prices, hull.DualBound, incumbent.Cutoff(DefaultGap / 10), proves: false) is { } root)
+            else if (tree.Solve(new Node(modes, [], hull.Prices, hull.DualBound), incumbent.Cutoff(DefaultGap / 10), proves: false) is { } root)
             {
-                tree.Dive(root, little, incumbent.Cutoff(DefaultGap / 10));
-                tree.Search(root, DefaultGap / 10, (int)Tune.Get("NODES", 50), proves: false, _ => IsDone);
+                tree.Dive(root, Gap, incumbent.Cutoff(DefaultGap / 10));
+                tree.Search(root, DefaultGap / 10, effort, proves: false);
             }
 
             Tune.Say(1, $"  lns {choices} nodes {tree.Nodes}");

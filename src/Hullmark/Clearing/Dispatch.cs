@@ -13,10 +13,10 @@ internal static class Dispatch
 {
     private const double Tolerance = 1e-12;
 
-    /// <summary>Null if there is none. Where storage turns out to need a direction, it is given the one that the start's plans have, or else its likeliest.</summary>
-    public static Solution? Solve(MarketSystem system, short[][] modes, WarmStart? start, Budget budget)
+    /// <summary>Null if there is none below the cutoff. Where storage turns out to need a direction, it is given the one that the start's plans have, or else its likeliest.</summary>
+    public static Solution? Solve(MarketSystem system, short[][] modes, WarmStart? start, Budget budget, double cutoff = double.PositiveInfinity)
     {
-        if (HullSolver.Solve(system, modes, start, Tolerance, budget) is not { } found)
+        if (HullSolver.Solve(system, modes, start, Tolerance, budget, cutoff) is not { } found)
         {
             return null;
         }
@@ -26,7 +26,7 @@ internal static class Dispatch
         {
             modes = [.. modes];
             Array.ForEach(mixed, index => modes[index] = (start?.Plans?[index] ?? found.Mix[index].MaxBy(share => share.Weight).Plan).Modes);
-            return Solve(system, modes, start, budget);
+            return Solve(system, modes, start, budget, cutoff);
         }
 
         Plan[] plans = [.. system.Resources.Select(resource => resource.Mean(found.Mix[resource.Site.Resource]))];
@@ -35,6 +35,6 @@ internal static class Dispatch
     }
 
     /// <summary>The dispatch of a schedule's own commitment.</summary>
-    public static Solution? Again(MarketSystem system, Solution schedule, Multipliers? near, Budget budget) =>
-        Solve(system, schedule.Commitment(system), new WarmStart(near ?? FirstPrices.MeritOrder(system), schedule.Limits, schedule.Plans), budget);
+    public static Solution? Again(MarketSystem system, Solution schedule, Multipliers? near, Budget budget, double cutoff = double.PositiveInfinity) =>
+        Solve(system, schedule.Commitment(system), new WarmStart(near ?? FirstPrices.MeritOrder(system), schedule.Limits, schedule.Plans), budget, cutoff);
 }

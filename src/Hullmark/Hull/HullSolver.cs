@@ -11,12 +11,12 @@ internal static class HullSolver
 {
     private static readonly int MostRounds = (int)Tune.Get("ROUNDS", 200);
 
-    /// <summary>Null if even a mix of schedules cannot meet the constraints.</summary>
-    public static HullSolution? Solve(MarketSystem system, short[][] modes, WarmStart? start, double tolerance, Budget budget) =>
-        Solve(system, new PlanSearch(system, modes, start, budget), tolerance, budget, null);
+    /// <summary>Null if even a mix of schedules cannot meet the constraints for less than the cutoff.</summary>
+    public static HullSolution? Solve(MarketSystem system, short[][] modes, WarmStart? start, double tolerance, Budget budget, double cutoff = double.PositiveInfinity) =>
+        Solve(system, new PlanSearch(system, modes, start, budget), tolerance, budget, null, cutoff);
 
     /// <summary>The search is left where it ended, for a dive to go on from.</summary>
-    public static HullSolution? Solve(MarketSystem system, PlanSearch search, double tolerance, Budget budget, Action<double, double?>? report)
+    public static HullSolution? Solve(MarketSystem system, PlanSearch search, double tolerance, Budget budget, Action<double, double?>? report, double cutoff = double.PositiveInfinity)
     {
         if (double.IsInfinity(search.LowerBound))
         {
@@ -24,7 +24,12 @@ internal static class HullSolver
         }
 
         Multipliers first = search.Prices;
-        SearchEnd end = search.Converge(tolerance, MostRounds, report: report);
+        SearchEnd end = search.Converge(tolerance, search.IsDear ? 8 : MostRounds, cutoff, report: report);
+        if (search.LowerBound >= cutoff)
+        {
+            return null;
+        }
+
         HullSolution found = search.Solution();
         Tune.Say(1, $"plans {end} rounds {search.Rounds} arbitrary {search.HasArbitraryPrice} {found.DualBound:F4} {found.PrimalBound:F4}");
         if (end == SearchEnd.Converged && !search.HasArbitraryPrice)
@@ -33,6 +38,6 @@ internal static class HullSolver
         }
 
         using var blocks = new HullSearch(system, search.Modes, end == SearchEnd.CutOff ? new WarmStart(first, found.Limits) : new WarmStart(found.Prices, found.Limits) { Mix = found.Mix, Marginal = Array.ConvertAll(search.Plans, plans => plans.IsMixing) }, budget);
-        return blocks.Converge(tolerance, report: report) ? blocks.Solution(tolerance) : null;
+        return blocks.Converge(tolerance, cutoff, report) ? blocks.Solution(tolerance) : null;
     }
 }

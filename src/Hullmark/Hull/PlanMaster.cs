@@ -43,6 +43,9 @@ internal sealed class PlanMaster
     /// <summary>Whether nothing, the box or an unpaid penalty sets some price.</summary>
     public bool HasArbitraryPrice => lp.HasLoosePrice || Operator.HasIdleTie || Rows.All.Exists(row => row.Price == row.Upper || (row.Price == row.Lower && (row.IsBalance || row.Price > 0)));
 
+    /// <summary>See <see cref="PlanSearch.Work"/>.</summary>
+    public double Work => (0.2 * Plans.Length) + (0.002 * system.LoadMw.Length * (lp.RowCount / 50.0)) + (0.3 * lp.Table.ColumnCount) + ((lp.Iterations + (lp.RowCount / 4.0)) * ((0.004 * lp.Table.ColumnCount) + (0.0002 * lp.RowCount * lp.RowCount)));
+
     public string Size => $"{lp.RowCount}x{lp.Table.ColumnCount} sets {lp.Table.SetCount} its {lp.Iterations}";
 
     /// <summary>The least net cost of what the master has of a resource, at the last prices.</summary>
@@ -58,7 +61,7 @@ internal sealed class PlanMaster
         }
 
         double fixedCost = SumReferences();
-        Rows.WriteNeeds(lp.Needs, injections, reserveMw);
+        Rows.WriteNeeds(lp.Needs, injections, reserveMw, Plans);
         foreach (ResourceModel resource in system.Resources)
         {
             foreach (Part part in Plans[resource.Site.Resource].Parts)
@@ -173,6 +176,11 @@ internal sealed class PlanMaster
                 if (plan.PowerMw[period] != reference.PowerMw[period])
                 {
                     Rows.WritePower(rows, resource.Site, period, plan.PowerMw[period] - reference.PowerMw[period]);
+                }
+
+                if ((plan.Modes[period] == Mode.Off) != (reference.Modes[period] == Mode.Off))
+                {
+                    Rows.WriteUnits(rows, resource.SizeClass, period, plan.Modes[period] == Mode.Off ? -1 : 1);
                 }
 
                 for (int offer = 0, cell = period; offer < offers.Length; offer++, cell += system.Periods)

@@ -56,6 +56,10 @@ internal sealed class PlanParts(ResourceModel resource, Plan first)
         }
     }
 
+    /// <summary>For a resource whose last solution is all on, or all off, in this period.</summary>
+    public bool IsOn(int period) =>
+        (Parts.Find(part => part.From <= period && period < part.To)?.Pieces.MaxBy(piece => piece.Weight)?.Plan ?? Reference).Modes[period] != Mode.Off;
+
     /// <summary>Adds the parts of a response that beat what is there, and says whether any did.</summary>
     public bool Add(Plan response, ResourcePrices prices, double negligible)
     {

@@ -68,9 +68,20 @@ internal sealed class PlanSearch
     /// <summary>The cost of the last mix, with any breach at the box's prices.</summary>
     public double Objective => master.Objective;
 
+    /// <summary>Whether the last mix meets every constraint.</summary>
+    public bool IsFeasible { get; private set; }
+
     public int Rounds { get; private set; }
 
+    /// <summary>The effort so far, counted from the sizes of what was solved so that it is the same on every run. One is about a microsecond.</summary>
+    public double Work { get; set; }
+
+    /// <summary>Whether many resources need a solver to respond, which makes rounds dear.</summary>
+    public bool IsDear => system.Resources.Count(resource => resource is Resources.Thermal.ThermalModel { NeededSolver: true }) > 2;
+
     public bool HasArbitraryPrice => master.HasArbitraryPrice;
+
+    public Limit[] Limits => master.Rows.Limits;
 
     public PlanParts[] Plans => master.Plans;
 
@@ -78,20 +89,22 @@ internal sealed class PlanSearch
     public SearchEnd Converge(double tolerance, int mostRounds, double cutoff = double.PositiveInfinity, bool proves = true, Action<double, double?>? report = null)
     {
         (double earlierGap, double earlierObjective, bool isGrowing) = (double.PositiveInfinity, double.NegativeInfinity, false);
-        for (int round = 0; round < mostRounds; round++, Rounds++)
+        for (int round = 0; ; round++, Rounds++)
         {
             budget.ThrowIfSpent();
+            IsFeasible = false;
             if (LowerBound >= cutoff || !master.Solve(scalePerMwh))
             {
                 return LowerBound >= cutoff ? SearchEnd.CutOff : SearchEnd.Unsettled;
             }
 
-            Tune.Say(3, $"  lp {master.Size}");
+            Work += master.Work + (0.05 * (system.Limits.ElementCount + system.Limits.Outages.Length) * system.Periods);
             Multipliers prices = master.Rows.Prices();
             double objective = master.Objective, slack = tolerance * Math.Max(1, Math.Abs(objective));
             dual.Field.Set(prices);
             List<Limit> broken = master.BrokenLimits();
             bool isOpen = master.Operator.AddPriced(dual.Field, prices, master.Rows), isFeasible = !isOpen && broken.Count == 0 && !master.BreaksRows;
+            IsFeasible = broken.Count == 0 && !master.BreaksRows;
             SortByWakefulness();
             double value = objective - Ask(awake);
             if (isOpen || value >= cutoff || (proves && isFeasible && value >= objective - slack) || (round + 1) % FullEvery == 0 || (sleepersMatter && master.BreaksRows) || asleep.Count < awake.Count / 2)
@@ -118,6 +131,11 @@ internal sealed class PlanSearch
                 return LowerBound >= cutoff ? SearchEnd.CutOff : SearchEnd.Converged;
             }
 
+            if (round >= mostRounds)
+            {
+                return SearchEnd.Unsettled;
+            }
+
             // Where each round gains little, what remains is a long tail that blocks close faster.
             if (round % 8 == 7 && !(isOpen || broken.Count > 0))
             {
@@ -139,12 +157,10 @@ internal sealed class PlanSearch
             master.Rows.Add(broken, Tune.Get("LBOX", 0.1) * scalePerMwh);
             AddResponses(slack);
         }
-
-        return SearchEnd.Unsettled;
     }
 
     /// <summary>Goes over to other modes, from prices that suited some like them. False, with nothing changed, if a resource then has no plan.</summary>
-    public bool Restrict(short[][] modes, Multipliers near, double nearBound)
+    public bool Restrict(short[][] modes, UnitCount[] counts, Multipliers near, double nearBound)
     {
         List<int> changed = [];
         for (int index = 0; index < modes.Length; index++)
@@ -169,6 +185,7 @@ internal sealed class PlanSearch
         }
 
         (Prices, LowerBound, centreValue, sleepersMatter) = (near, nearBound, nearBound, false);
+        master.Rows.SetCounts(counts);
         master.Rows.Restart(near, Tune.Get("RBOX", 0.02) * scalePerMwh);
         return true;
     }
@@ -195,6 +212,7 @@ internal sealed class PlanSearch
             bool isSettled = master.Plans[index].Parts.Count == 0 && dual.Responses[index].IsSameAs(master.Plans[index].Reference);
             gains[index] = isSettled ? 0 : master.NetCost(index, dual.Field.Load(system.Resources[index], system.Workspace(0))) - dual.NetCosts[index];
             total += gains[index];
+            Work += system.Periods * (system.Resources[index].NeededSolver ? 40 : 0.25);
         }
 
         return total;

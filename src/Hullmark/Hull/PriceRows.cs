@@ -17,6 +17,8 @@ internal sealed class PriceRow(int period, bool isBalance, Limit limit = default
     /// <summary>Null unless it is a network limit.</summary>
     public ShiftFactors? Factors => factors;
 
+    public UnitCount? Count { get; init; }
+
     public int Index { get; set; }
 
     public double Price { get; set; }
@@ -34,7 +36,7 @@ internal sealed class PriceRow(int period, bool isBalance, Limit limit = default
     public double Upper => Centre + Width;
 }
 
-/// <summary>The master's rows, period by period: balances, then requirements, then the limits that have entered.</summary>
+/// <summary>The master's rows, period by period: balances, then requirements, then the limits and counts that have entered.</summary>
 internal sealed class PriceRows
 {
     private readonly MarketSystem system;
@@ -42,6 +44,7 @@ internal sealed class PriceRows
     private readonly Dictionary<Limit, PriceRow> limits = [];
     private readonly int islands;
     private readonly int fixedRows;
+    private List<PriceRow> counts = [];
 
     public PriceRows(MarketSystem system)
     {
@@ -82,6 +85,14 @@ internal sealed class PriceRows
         Number();
     }
 
+    public void SetCounts(UnitCount[] wanted)
+    {
+        counts.ForEach(row => byPeriod[row.Period].Remove(row));
+        counts = [.. wanted.Select(count => new PriceRow(count.Period, false) { Count = count })];
+        counts.ForEach(row => byPeriod[row.Period].Add(row));
+        Number();
+    }
+
     /// <summary>Starts from these prices, in a box of this width around them.</summary>
     public void Restart(Multipliers prices, double widthPerMwh)
     {
@@ -98,6 +109,7 @@ internal sealed class PriceRows
             row.Centre = place < islands ? prices.Balance[(row.Period * islands) + place] : place < fixedRows ? prices.Reserve[((place - islands) * system.Periods) + row.Period] : 0;
         }
 
+        counts.ForEach(row => row.Centre = Array.Find(prices.Counts, priced => priced.Count == row.Count).Price);
         Array.ForEach(prices.Limits, priced => limits[priced.Limit].Centre = priced.Price);
     }
 
@@ -108,17 +120,17 @@ internal sealed class PriceRows
         foreach (PriceRow row in All)
         {
             int place = row.Index - First[row.Period];
-            if (place >= fixedRows)
+            if (row.Factors is not null)
             {
                 priced.Add(new LimitPrice(row.Limit, row.Price));
             }
-            else
+            else if (place < fixedRows)
             {
                 (place < islands ? ref balance[(row.Period * islands) + place] : ref reserve[((place - islands) * system.Periods) + row.Period]) = row.Price;
             }
         }
 
-        return Multipliers.Of(system, balance, reserve, priced);
+        return Multipliers.Of(system, balance, reserve, priced) with { Counts = [.. counts.FindAll(row => row.Price > 0).ConvertAll(row => new CountPrice(row.Count!.Value, row.Price))] };
     }
 
     /// <summary>Adds what power at a site supplies to a period's rows, which the span begins with.</summary>
@@ -133,7 +145,18 @@ internal sealed class PriceRows
         List<PriceRow> own = byPeriod[period];
         for (int place = fixedRows; place < own.Count; place++)
         {
-            rows[place] -= mw * own[place].Limit.Sign * own[place].Factors!.At(site);
+            rows[place] -= own[place].Factors is { } factors ? mw * own[place].Limit.Sign * factors.At(site) : 0;
+        }
+    }
+
+    public void WriteUnits(Span<double> rows, int sizeClass, int period, int units)
+    {
+        foreach (PriceRow row in counts)
+        {
+            if (row.Count is { } count && count.Class == sizeClass && count.Period == period)
+            {
+                rows[row.Index - First[period]] += count.Sign * units * SizeClasses.SizeMw(sizeClass);
+            }
         }
     }
 
@@ -150,12 +173,12 @@ internal sealed class PriceRows
     {
         for (int place = fixedRows; place < byPeriod[period].Count; place++)
         {
-            rows[place] += byPeriod[period][place].Limit.Element == element ? mw : 0;
+            rows[place] += byPeriod[period][place] is { Factors: not null } row && row.Limit.Element == element ? mw : 0;
         }
     }
 
-    /// <summary>What each row still needs beside these injections, and this reserve by pool and then period.</summary>
-    public void WriteNeeds(double[] needs, Injections injections, double[] reserveMw)
+    /// <summary>What each row still needs beside these injections, this reserve by pool and then period, and the references' commitment.</summary>
+    public void WriteNeeds(double[] needs, Injections injections, double[] reserveMw, PlanParts[] plans)
     {
         (int periods, int buses) = (system.Periods, system.Grid.BusCount);
         for (int period = 0; period < periods; period++)
@@ -166,6 +189,7 @@ internal sealed class PriceRows
             {
                 rows[place] = place < islands ? system.Losses?.OffsetsMw[(period * islands) + place] ?? 0
                     : place < fixedRows ? system.Market.ReserveRequirements[place - islands].RequiredMw[period]
+                    : byPeriod[period][place].Count is { } count ? Lack(count, plans)
                     : Excess(byPeriod[period][place], netMw, injections.ByResourceMw);
             }
 
@@ -179,6 +203,17 @@ internal sealed class PriceRows
                 WriteReserve(rows, system.Pools.Requirements[pool], -reserveMw[(pool * periods) + period]);
             }
         }
+    }
+
+    private double Lack(UnitCount count, PlanParts[] plans)
+    {
+        int units = count.Units;
+        foreach (ResourceModel resource in system.Resources)
+        {
+            units -= resource.SizeClass == count.Class && plans[resource.Site.Resource].Reference.Modes[count.Period] != Mode.Off ? 1 : 0;
+        }
+
+        return count.Sign * units * SizeClasses.SizeMw(count.Class);
     }
 
     private double Excess(PriceRow row, Span<double> netMw, double[] byResourceMw)

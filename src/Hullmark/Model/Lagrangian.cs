@@ -65,6 +65,11 @@ internal sealed class Lagrangian(MarketSystem system)
             value -= price * (system.Limits.LimitMw(limit) - (limit.Sign * system.Limits.Factors(limit.Element, limit.Contingency).FixedMw));
         }
 
+        foreach ((UnitCount count, double price) in multipliers.Counts)
+        {
+            value += price * count.Sign * count.Units * SizeClasses.SizeMw(count.Class);
+        }
+
         for (int period = 0; period < system.Periods; period++)
         {
             value += BusValue(ActionKind.LoadShed, period) + BusValue(ActionKind.Surplus, period) + ReserveValue(multipliers.Reserve, period) + LinkValue(period);

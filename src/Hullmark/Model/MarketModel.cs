@@ -208,7 +208,7 @@ internal sealed class MarketModel : IDisposable
 
             bool changed = Lp.HasDuals && Operator.AddPriced(field.Set(Duals()));
             changed |= AddBrokenLimits() > 0;
-            if (!(RefineQuadratics() || changed))
+            if (!(QuadraticCost.RefineAll(Lp, RefineQuadratics) || changed))
             {
                 return status;
             }

@@ -13,6 +13,9 @@ internal readonly record struct LimitPrice(Limit Limit, double Price);
 /// <param name="Limits">Those that have a price.</param>
 internal sealed record Multipliers(double[] Balance, double[] Reserve, LimitPrice[] Limits)
 {
+    /// <summary>Of the branches that a search has taken.</summary>
+    public CountPrice[] Counts { get; init; } = [];
+
     /// <summary>Takes off any noise of the wrong sign or past a penalty, so that they give a true bound. The arrays are kept.</summary>
     public static Multipliers Of(MarketSystem system, double[] balance, double[] reserve, List<LimitPrice> limits)
     {
@@ -49,6 +52,7 @@ internal sealed class PriceField(MarketSystem system)
 {
     private readonly double[] pools = new double[system.Pools.Requirements.Count * system.Periods];
     private readonly Dictionary<int, double[]> adders = [];
+    private readonly Dictionary<int, double[]> commitment = [];
 
     /// <summary>By period, then bus.</summary>
     public double[] Buses { get; } = new double[system.LoadMw.Length];
@@ -77,6 +81,13 @@ internal sealed class PriceField(MarketSystem system)
             }
         }
 
+        commitment.Clear();
+        foreach ((UnitCount count, double price) in multipliers.Counts)
+        {
+            commitment.TryAdd(count.Class, new double[periods]);
+            commitment[count.Class][count.Period] += count.Sign * SizeClasses.SizeMw(count.Class) * price;
+        }
+
         Array.Clear(pools);
         for (int pool = 0; pool < system.Pools.Requirements.Count; pool++)
         {
@@ -96,6 +107,7 @@ internal sealed class PriceField(MarketSystem system)
     public ResourcePrices Load(ResourceModel resource, Workspace workspace)
     {
         (ResourcePrices prices, Site site) = (workspace.Prices, resource.Site);
+        prices.Commitment = commitment.Count == 0 ? null : commitment.GetValueOrDefault(resource.SizeClass);
         double[]? own = adders.Count == 0 ? null : adders.GetValueOrDefault(site.Resource);
         for (int period = 0, row = 0, buses = system.Grid.BusCount; period < prices.Energy.Length; period++, row += buses)
         {

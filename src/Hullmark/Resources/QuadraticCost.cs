@@ -47,6 +47,25 @@ internal sealed class QuadraticCost
         return knots[index].X + 0.0;
     }
 
+    /// <summary>Whether a model's last solution needed a closer fit. After a MIP, the fit is finished on the LP with its integers held, which is far quicker.</summary>
+    public static bool RefineAll(LinearModel model, Func<bool> refine)
+    {
+        bool refined = refine();
+        if (refined && !model.HasDuals)
+        {
+            (int Column, double Lower, double Upper)[] integers = [.. model.IntegerColumns.Select(column => (column, model.Lower(column), model.Upper(column)))];
+            Array.ForEach(integers, integer => model.SetBounds(integer.Column, Math.Round(model.Value(integer.Column)), Math.Round(model.Value(integer.Column))));
+            for (bool goesOn = true; goesOn;)
+            {
+                goesOn = model.Solve(new SolveSettings { Relax = true, Presolve = false }) == SolveStatus.Optimal && refine();
+            }
+
+            Array.ForEach(integers, integer => model.SetBounds(integer.Column, integer.Lower, integer.Upper));
+        }
+
+        return refined;
+    }
+
     public bool Refine()
     {
         double value = Math.Clamp(model.Value(quantity), points[0], points[^1]);

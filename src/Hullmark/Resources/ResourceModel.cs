@@ -24,6 +24,9 @@ internal abstract class ResourceModel(Resource resource, Site site, ResourceCont
 
     public int Periods => Hours.Length;
 
+    /// <summary>A unit's place among the <see cref="SizeClasses"/>; negative for other resources.</summary>
+    public int SizeClass { get; protected init; } = -1;
+
     public ReserveTerms Reserves { get; } = new(resource, site.Bus, context.Market, context.Pools);
 
     /// <summary>What the case itself leaves open.</summary>

@@ -8,6 +8,9 @@ internal sealed class ResourcePrices(int periods, int mostOffers)
     /// <summary>By reserve offer, then period.</summary>
     public double[] Reserve { get; } = new double[periods * mostOffers];
 
+    /// <summary>For being on, by period; null for nothing. Only a search's branches pay it.</summary>
+    public double[]? Commitment { get; set; }
+
     public double Revenue(Plan plan) => Revenue(plan, 0, periods);
 
     public double Revenue(Plan plan, int from, int to)
@@ -16,6 +19,14 @@ internal sealed class ResourcePrices(int periods, int mostOffers)
         for (int period = from; period < to; period++)
         {
             revenue += Energy[period] * plan.PowerMw[period];
+        }
+
+        if (Commitment is { } paid)
+        {
+            for (int period = from; period < to; period++)
+            {
+                revenue += plan.Modes[period] == Mode.Off ? 0 : paid[period];
+            }
         }
 
         for (int first = 0; first < plan.ReserveMw.Length; first += periods)

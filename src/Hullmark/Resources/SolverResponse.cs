@@ -56,10 +56,11 @@ internal sealed class SolverResponse(ResourceModel resource) : IDisposable
             }
 
             Pay(Block.Power, prices.Energy);
+            Pay(prices.Commitment is null ? [] : Block.On, prices.Commitment ?? []);
             Pay(Block.Reserve, prices.Reserve);
             while (model.Solve(settings) == SolveStatus.Optimal)
             {
-                if (!Block.RefineQuadratics())
+                if (!QuadraticCost.RefineAll(model, Block.RefineQuadratics))
                 {
                     return true;
                 }

@@ -28,6 +28,7 @@ internal sealed class ThermalModel : ResourceModel
         }
 
         LargestMw = Math.Max(LargestMw, unit.InitialOutputMw ?? 0);
+        SizeClass = SizeClasses.Of(LargestMw);
         HasOfflineOffers = unit.ReserveOffers.Any(offer => offer.Offline);
         HasBudget = double.IsFinite(unit.EnergyLimitMwh) || double.IsFinite(unit.FuelLimit) || unit.FuelLimitPerPeriod != Series.Unlimited;
     }

@@ -43,7 +43,7 @@ internal sealed class UnitPeriods(PeriodProblems builder, int periods)
                     ref PeriodProblem problem = ref problems[count];
                     (problem.FloorMw, problem.CeilingMw) = unit.Room(period, regulating);
                     problem.Mode = mode;
-                    double fixedCost = regulating ? hours * unit.Unit.Regulation!.CostPerHour[period] : 0;
+                    double fixedCost = (regulating ? hours * unit.Unit.Regulation!.CostPerHour[period] : 0) - (builder.Prices.Commitment?[period] ?? 0);
                     builder.Build(ref problem, curve, ThermalModel.PieceOf(mode), unit.Reserves, period, hours, fixedCost, regulating || !hasTerms, hasRamps: true);
                     count += problem.Free.IsEmpty ? 0 : 1;
                 }
