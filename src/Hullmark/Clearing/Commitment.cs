@@ -30,9 +30,17 @@ internal sealed class Commitment(MarketSystem system, Incumbent incumbent, doubl
         }
 
         bool isSmall = system.Resources.Sum(resource => resource.OpenModes.Count(mode => mode < 0)) <= FewChoices;
-        if (!IsDone && !isSmall && !search.IsDear)
+        if (!IsDone && !isSmall)
         {
-            Search(search, hull);
+            // Nodes are cheap only while the plan master is small and settles by itself.
+            if (search.IsFeasible && !search.IsDear && hull.Limits.Length <= Tune.Get("FEWL", 4) * system.Periods)
+            {
+                Branch(search, hull);
+            }
+            else
+            {
+                Improve(hull);
+            }
         }
 
         if (!IsDone && (askedGap is not null || isSmall || incumbent.Best is null))
@@ -41,7 +49,7 @@ internal sealed class Commitment(MarketSystem system, Incumbent incumbent, doubl
         }
     }
 
-    private void Search(PlanSearch search, HullSolution hull)
+    private void Branch(PlanSearch search, HullSolution hull)
     {
         var tree = new BranchAndPrice(system, search, incumbent, budget);
         double effort = Math.Max(Tune.Get("EFF", 1.5e6), Tune.Get("EFFR", 4) * search.Work);
@@ -53,43 +61,29 @@ internal sealed class Commitment(MarketSystem system, Incumbent incumbent, doubl
             incumbent.Prove(tree.Search(root, Gap, askedGap is null ? effort : 20 * effort, proves: true));
             Tune.Say(1, $"searched nodes {tree.Nodes} rounds {search.Rounds} bound {incumbent.LowerBound:F2} work {search.Work:F0}");
         }
-
-        if (!IsDone && incumbent.Best is not null)
-        {
-            Improve(tree, hull, effort / 4);
-            Tune.Say(1, $"improved nodes {tree.Nodes} rounds {search.Rounds} work {search.Work:F0}");
-        }
     }
 
-    private void Improve(BranchAndPrice tree, HullSolution hull, double effort)
+    /// <summary>Small MIPs: first around the hull's mix, then around the best schedule, growing while they find nothing.</summary>
+    private void Improve(HullSolution hull)
     {
         var neighbourhoods = new Neighbourhoods(system, hull);
-        int choices = (int)Tune.Get("CH", 150);
-        for (int attempt = 0, idle = 0; !IsDone && idle < Tune.Get("TRIES", 4); attempt++)
+        var centre = new Solution(Array.ConvertAll(hull.Mix, mix => mix.MaxBy(share => share.Weight).Plan), hull.Acts, hull.PrimalBound * (1 + (Math.Sign(hull.PrimalBound) * Tune.Get("G0", 0.002))), hull.Limits) { Lmp = hull.Prices };
+        for (int idle = 0, choices = (int)Tune.Get("CH", 100); !IsDone && idle < Tune.Get("TRIES", 3);)
         {
             incumbent.Redispatch();
-            Solution best = incumbent.Best!;
-            int span = Math.Min(system.Periods, (int)Tune.Get("SPAN", 1000)), windows = ((system.Periods - span + (span / 2) - 1) / Math.Max(1, span / 2)) + 1;
-            int first = Math.Min(attempt % windows * (span / 2), system.Periods - span);
-            short[][] modes = neighbourhoods.Open(best, choices, first, first + span);
-            if (Tune.Get("MIP", 0) > 0)
+            (Solution best, double before) = (incumbent.Best ?? centre, incumbent.Cost);
+            using var model = new CommitmentModel(system, neighbourhoods.Around(best, choices), best.Limits, best);
+            Tune.Say(1, $"  mip cols {model.Model.Lp.ColumnCount} rows {model.Model.Lp.RowCount} ints {model.Model.Lp.IntegerColumns.Count}");
+            var settings = new SolveSettings { Budget = budget, Light = true, NodeLimit = (int)Tune.Get("NODES", 20), RelativeGap = Math.Max(Gap / 2, incumbent.Best is null ? 1e-4 : 0.1 * incumbent.Gap), Target = Enough(Gap) };
+            if (model.Solve(settings, startsFromSchedule: incumbent.Best is not null) is { } found)
             {
-                using var model = new CommitmentModel(system, neighbourhoods.Narrow(best, modes, first, first + span), best.Limits, best);
-                if (model.Solve(new SolveSettings { Budget = budget, Light = true, NodeLimit = (int)Tune.Get("NODES", 50), AbsoluteGap = 0.05 * (best.Cost - incumbent.LowerBound), Target = Enough(Gap) }) is { } found)
-                {
-                    incumbent.Offer(found, best.Lmp);
-                }
-            }
-            else if (tree.Solve(new Node(modes, [], hull.Prices, hull.DualBound), incumbent.Cutoff(DefaultGap / 10), proves: false) is { } root)
-            {
-                tree.Dive(root, Gap, incumbent.Cutoff(DefaultGap / 10));
-                tree.Search(root, DefaultGap / 10, effort, proves: false);
+                incumbent.Offer(found, best.Lmp);
             }
 
-            Tune.Say(1, $"  lns {choices} nodes {tree.Nodes}");
+            Tune.Say(1, $"  mip done bound {model.Bound:F2}");
             budget.ThrowIfSpent();
-            bool pays = best.Cost - incumbent.Cost > 0.03 * (best.Cost - incumbent.LowerBound);
-            (idle, choices) = pays ? (0, choices) : (idle + 1, (int)(choices * Tune.Get("LGROW", 1.3)));
+            bool pays = incumbent.Cost < before && !(before - incumbent.Cost < 0.1 * (incumbent.Cost - incumbent.LowerBound));
+            (idle, choices) = pays ? (0, choices) : (idle + 1, 2 * choices);
         }
     }
 

@@ -46,7 +46,7 @@ internal sealed class CommitmentModel : IDisposable
     public static BlockShape[] Shapes(short[][] modes, bool relaxed = false) => Array.ConvertAll(modes, own => new BlockShape(own) { Relaxed = relaxed });
 
     /// <summary>The best solution found; null if there is none. The MIP starts from the schedule, if there is one.</summary>
-    public Solution? Solve(SolveSettings settings)
+    public Solution? Solve(SolveSettings settings, bool startsFromSchedule = true)
     {
         // The relaxation finds most of the limits that matter, far more cheaply than MIPs would.
         if (system.Limits.ElementCount > 0 && Model.Solve(settings with { Relax = true, Target = double.NegativeInfinity }) is var relaxed && relaxed != SolveStatus.Optimal)
@@ -55,7 +55,7 @@ internal sealed class CommitmentModel : IDisposable
             return null;
         }
 
-        Model.Solve(held is null ? settings : settings with { Start = [.. Blocks.SelectMany((block, index) => block?.Start(held[index].Modes) ?? [])] });
+        Model.Solve(held is null || !startsFromSchedule ? settings : settings with { Start = [.. Blocks.SelectMany((block, index) => block?.Start(held[index].Modes) ?? [])] });
         Bound = Model.Lp.Bound;
         return Model.Lp.HasSolution ? Read() : null;
     }

@@ -20,7 +20,9 @@ internal sealed class Incumbent(MarketSystem system, CancellationToken cancellat
 
     public double LowerBound { get; private set; } = double.NegativeInfinity;
 
-    public bool IsWithin(double gap) => Best is not null && MarketResult.RelativeGap(Best.Cost, LowerBound) <= gap + GapNoise;
+    public double Gap => Best is null ? double.PositiveInfinity : MarketResult.RelativeGap(Best.Cost, LowerBound);
+
+    public bool IsWithin(double gap) => Gap <= gap + GapNoise;
 
     /// <summary>With a bound this high, the best schedule is within the gap.</summary>
     public double Cutoff(double gap) => Best is null ? Cost : Cost - (Math.Max(gap, GapNoise / 2) * Math.Max(1, Math.Abs(Cost)));

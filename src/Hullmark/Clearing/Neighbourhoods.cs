@@ -42,8 +42,8 @@ internal sealed class Neighbourhoods
         }
     }
 
-    /// <summary>The schedule's commitment, with about this many choices opened.</summary>
-    public short[][] Open(Solution schedule, int choices, int first, int end)
+    /// <summary>Shapes that open what the hull mixes and about this many more choices, and let the units near the margin move; null holds a resource.</summary>
+    public BlockShape?[] Around(Solution schedule, int choices)
     {
         Probe(schedule.Lmp!, 0);
         Probe(schedule.Lmp!, 0.03);
@@ -56,31 +56,32 @@ internal sealed class Neighbourhoods
             double own = Regret(index, schedule.Plans[index]);
             foreach ((short[] other, double regret) in alternatives[index])
             {
-                if (regret < gap && !schedule.Plans[index].Modes.AsSpan(first..end).SequenceEqual(other.AsSpan(first..end)))
+                if (regret < gap && !schedule.Plans[index].HasModes(other))
                 {
                     doubts.Add((index, other, (Math.Max(0, regret - own) + (Tune.Get("RB", 0.02) * gap)) * (Tune.Get("RN", 0.2) + Random())));
                 }
             }
         }
 
-        foreach ((int index, short[] other, _) in doubts.OrderBy(doubt => doubt.Rank))
+        doubts.AddRange(hull.Mix.SelectMany((mix, index) => mix.Select(share => (index, share.Plan.Modes, -1.0))));
+        foreach ((int index, short[] other, double rank) in doubts.OrderBy(doubt => doubt.Rank))
         {
             short[] open = modes[index] = [.. modes[index]];
-            for (int period = first; period < end && choices > 0; period++)
+            for (int period = 0; period < open.Length && choices > 0; period++)
             {
                 if (other[period] != schedule.Plans[index].Modes[period] && open[period] >= 0)
                 {
                     open[period] = system.Resources[index].OpenModes[period];
-                    choices--;
+                    choices -= rank < 0 ? 0 : 1;
                 }
             }
         }
 
-        return modes;
+        return Narrow(schedule, modes);
     }
 
     /// <summary>Lets each unit move between its schedule and what it would do, so committed, at prices a little above and below both sets.</summary>
-    public BlockShape?[] Narrow(Solution schedule, short[][] modes, int first, int end)
+    private BlockShape?[] Narrow(Solution schedule, short[][] modes)
     {
         (double LowMw, double HighMw)[][] windows = Array.ConvertAll(schedule.Plans, plan => Array.ConvertAll(plan.PowerMw, mw => (mw, mw)));
         short[][] commitment = schedule.Commitment(system);
@@ -90,17 +91,14 @@ internal sealed class Neighbourhoods
             dual.Evaluate(prices with { Balance = [.. prices.Balance.Select((price, cell) => price + (shift * system.Hours[cell / system.Grid.IslandCount]))] }, commitment);
             for (int index = 0; index < windows.Length; index++)
             {
-                for (int period = first; period < end; period++)
-                {
-                    double mw = dual.Responses[index].PowerMw[period];
-                    windows[index][period] = (Math.Min(windows[index][period].LowMw, mw), Math.Max(windows[index][period].HighMw, mw));
-                }
+                Widen(index, dual.Responses[index]);
+                hull.Mix[index].ForEach(share => Widen(index, share.Plan));
             }
         }
 
         return [.. system.Resources.Select((resource, index) =>
         {
-            if (resource is not ThermalModel unit || unit.Unit.QuadraticCostPerMw2h > 0)
+            if (resource is not ThermalModel unit || unit.Reserves.Offers.Length > 1 || unit.Unit.QuadraticCostPerMw2h > 0)
             {
                 return new BlockShape(modes[index]);
             }
@@ -108,6 +106,14 @@ internal sealed class Neighbourhoods
             bool isOpen = !Mode.AreFixed(modes[index]);
             return isOpen ? new BlockShape(modes[index]) : windows[index].Any(window => window.HighMw > window.LowMw + 1e-6) ? new BlockShape(modes[index]) { Window = windows[index] } : null;
         })];
+
+        void Widen(int index, Plan plan)
+        {
+            for (int period = 0; period < system.Periods; period++)
+            {
+                windows[index][period] = (Math.Min(windows[index][period].LowMw, plan.PowerMw[period]), Math.Max(windows[index][period].HighMw, plan.PowerMw[period]));
+            }
+        }
     }
 
     /// <summary>Notes the responses to prices moved by a random walk of this relative size.</summary>

@@ -100,8 +100,8 @@ internal class IntervalUnit(MarketSystem system, ThermalModel unit, Plan schedul
         return new Interval(1, powerMw, cost);
     }
 
-    protected override double OwnCost(Plan plan) =>
-        base.OwnCost(plan) + (Unit.Unit.QuadraticCostPerMw2h == 0 ? 0 : plan.PowerMw.Select((mw, period) => Hours[period] * Unit.Unit.QuadraticCostPerMw2h * mw * mw).Sum());
+    protected override double OwnCost(Plan plan, int from, int to) =>
+        base.OwnCost(plan, from, to) + (Unit.Unit.QuadraticCostPerMw2h == 0 ? 0 : plan.PowerMw.Select((mw, period) => Hours[period] * Unit.Unit.QuadraticCostPerMw2h * mw * mw).Take(from..to).Sum());
 
     private void AddLimits(Block block, int period, Linear on, Linear powerMw, Linear wasOn)
     {

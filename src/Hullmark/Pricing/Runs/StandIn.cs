@@ -43,5 +43,5 @@ internal abstract class StandIn : ResourceModel
 
     protected override bool? Respond(Workspace workspace, short[] modes, Plan plan) => null;
 
-    protected override double OwnCost(Plan plan) => Spent(plan).Sum();
+    protected override double OwnCost(Plan plan, int from, int to) => Spent(plan)[from..to].Sum();
 }
