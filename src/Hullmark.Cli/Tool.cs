@@ -19,6 +19,7 @@ internal static class Tool
         [
             new ClearCommand(),
             new PriceCommand(),
+            new SimulateCommand(),
             new VerifyCommand(),
             new ReportCommand(),
             new CheckCommand(),

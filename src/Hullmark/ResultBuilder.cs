@@ -31,14 +31,15 @@ internal sealed class ResultBuilder(ClearingRun run, MarketOptions options, List
         };
     }
 
-    public void Add(string rule, Multipliers prices, HullSolution? hull = null)
+    public void Add(string rule, Multipliers prices, HullSolution? hull = null, IReadOnlyDictionary<int, double[]>? adders = null)
     {
         settler ??= run.Schedule is { } schedule ? new Settler(system, schedule.Plans, schedule.Acts) : null;
         var tables = new PriceTables(system, prices);
         notices.AddRange(tables.Notices(rule));
         pricing.Add(tables.Publish(rule, settler?.ServedMw ?? system.LoadMw) with
         {
-            Settlement = settler?.Settle(prices, tables.Adjustments),
+            Adders = adders is null ? [] : [.. adders.OrderBy(own => own.Key).Select(own => new ResourceAdder(system.Resources[own.Key].Resource.Name, [.. own.Value.Zip(system.Hours, (value, hours) => value / hours)]))],
+            Settlement = settler?.Settle(prices, tables.Adjustments, adders),
             Certificate = hull is null ? null : Certificate(hull),
         });
     }

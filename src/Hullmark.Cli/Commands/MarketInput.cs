@@ -12,6 +12,7 @@ internal sealed class MarketInput
     private const int MostThreads = 1024;
     private const double MostSeconds = 1e9;
 
+    private readonly ImmutableArray<string> ruleNames;
     private readonly Option<string> pricing;
     private readonly Option<string> gap;
     private readonly Option<string> timeLimit;
@@ -20,8 +21,10 @@ internal sealed class MarketInput
     private readonly Option<string> reference;
     private readonly Option<bool> losses;
 
-    public MarketInput(ToolCommand command)
+    /// <summary>The rules are those that the command knows, if not the engine's.</summary>
+    public MarketInput(ToolCommand command, ImmutableArray<string>? rules = null)
     {
+        ruleNames = rules ?? MarketEngine.RuleNames;
         pricing = command.AddOption("--pricing", "RULE,...", $"Pricing rules, or {AllRules}: {KnownRules}. Default: lmp,hull.", RuleFaults);
         gap = command.AddOption(
             "--gap",
@@ -47,7 +50,7 @@ internal sealed class MarketInput
         losses = command.AddFlag("--losses", "Price marginal losses.");
     }
 
-    private static string KnownRules => string.Join(", ", MarketEngine.RuleNames.AsSpan());
+    private string KnownRules => string.Join(", ", ruleNames.AsSpan());
 
     public MarketOptions Options(ParseResult line)
     {
@@ -76,14 +79,14 @@ internal sealed class MarketInput
             : throw new CommandFailedException(ExitCode.Refused, $"--reference: the case has no bus {Wording.Quote(bus)}{Wording.Suggestion(bus, buses)}");
     }
 
-    private static ImmutableArray<string> Rules(string text) =>
-        [.. text.Split(',', StringSplitOptions.TrimEntries).SelectMany(rule => rule == AllRules ? MarketEngine.RuleNames.AsEnumerable() : [rule]).Distinct()];
+    private ImmutableArray<string> Rules(string text) =>
+        [.. text.Split(',', StringSplitOptions.TrimEntries).SelectMany(rule => rule == AllRules ? ruleNames.AsEnumerable() : [rule]).Distinct()];
 
-    private static string[] RuleFaults(string text) =>
+    private string[] RuleFaults(string text) =>
     [
         .. from rule in Rules(text)
-           where !MarketEngine.RuleNames.Contains(rule)
-           select $"{Wording.Quote(rule)} is not a rule{Wording.Suggestion(rule, MarketEngine.RuleNames)} The rules are {KnownRules}.",
+           where !ruleNames.Contains(rule)
+           select $"{Wording.Quote(rule)} is not a rule{Wording.Suggestion(rule, ruleNames)} The rules are {KnownRules}.",
     ];
 
     private static double Number(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;

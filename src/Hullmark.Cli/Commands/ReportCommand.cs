@@ -16,9 +16,17 @@ internal sealed class ReportCommand : ToolCommand
     public override void Run(ParseResult line, Terminal terminal)
     {
         string results = line.GetRequiredValue(folder), path = Path.Combine(results, MarketReport.FileName);
-        SavedResult saved = ResultReader.Read(results);
         using var page = new MemoryStream();
-        MarketReport.Write(page, saved.Market, saved.Result);
+        if (SimulationReader.Markets(results).IsEmpty)
+        {
+            SavedResult saved = ResultReader.Read(results);
+            MarketReport.Write(page, saved.Market, saved.Result);
+        }
+        else
+        {
+            SimulationReport.Write(page, SimulationReader.Read(results));
+        }
+
         File.WriteAllBytes(path, page.GetBuffer().AsSpan(0, (int)page.Length));
         SayWritten(line, terminal, path);
     }

@@ -3,6 +3,7 @@ using Hullmark.Cli.Shell;
 using Hullmark.Formats;
 using Hullmark.Formats.Results;
 using Hullmark.Market;
+using Hullmark.Simulation;
 using Hullmark.Verification;
 
 namespace Hullmark.Cli.Commands;
@@ -29,9 +30,25 @@ internal sealed class VerifyCommand : ToolCommand
     {
         string results = line.GetRequiredValue(folder);
         LoadedCase loaded = caseInput.Read(line, ResultReader.ReadDay(results));
-        SavedResult saved = Read(results, loaded.Market);
-        VerificationReport report = Verifier.Verify(saved.Market, saved.Result);
-        List<string> faults = [.. saved.Discrepancies.Select(fault => fault.ToString()), .. Faults(report)];
+        ImmutableArray<string> markets = SimulationReader.Markets(results);
+        List<string> faults = [], checks = [];
+        MarketCase market = loaded.Market;
+        foreach (string part in markets.IsEmpty ? [results] : markets)
+        {
+            SavedResult saved = Read(part, loaded.Market);
+            VerificationReport report = Verifier.Verify(market = saved.Market, saved.Result);
+            string label = markets.IsEmpty ? "" : $"{Path.GetFileName(part)}: ";
+            faults.AddRange(saved.Discrepancies.Select(fault => fault.ToString()).Concat(Faults(report).Select(fault => label + fault)));
+            checks.AddRange(report.Checked.Concat(saved.Result.Terms is { HasOwnCase: true } ? [$"all of this against the realised case, {ResultWriter.CaseFile}"] : []).Select(check => label + check));
+        }
+
+        foreach (IGrouping<string, StatementLine> bill in markets.IsEmpty ? [] : SimulationReader.Statements(results).AsEnumerable())
+        {
+            long cents = bill.Sum(entry => entry.Cents);
+            faults.AddRange(cents == 0 ? [] : [$"{bill.Key} statements: they sum to {Figures.Amount(cents / 100.0)}, not to zero"]);
+            checks.Add($"{bill.Key} statements: that they sum to zero");
+        }
+
         if (faults.Count > 0)
         {
             throw new CommandFailedException(ExitCode.Fault, "The result fails verification.", faults);
@@ -41,14 +58,14 @@ internal sealed class VerifyCommand : ToolCommand
         {
             terminal.Json(json =>
             {
-                json.WriteTexts("checked", report.Checked);
+                json.WriteTexts("checked", checks);
                 json.WriteTexts("faults", faults);
             });
             return;
         }
 
-        terminal.Heading(CaseOutline.Line(saved.Market));
-        foreach (string check in report.Checked)
+        terminal.Heading(CaseOutline.Line(market));
+        foreach (string check in checks)
         {
             terminal.Line("Checked " + check);
         }

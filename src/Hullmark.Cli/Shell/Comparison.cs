@@ -47,6 +47,12 @@ internal static class Comparison
             rows.Add([rule.Rule, .. Array.ConvertAll(figures, Figures.Amount)]);
         }
 
+        PrintTable(terminal, rows);
+    }
+
+    /// <summary>The first row is the heading, and the first column holds names.</summary>
+    public static void PrintTable(Terminal terminal, List<string[]> rows)
+    {
         int[] widths = new int[rows[0].Length];
         foreach (string[] row in rows)
         {
@@ -77,7 +83,7 @@ internal static class Comparison
         return [lowest, highest];
     }
 
-    private static void PrintScarcity(Terminal terminal, Horizon horizon, Schedule schedule)
+    public static void PrintScarcity(Terminal terminal, Horizon horizon, Schedule schedule)
     {
         for (int index = 0; index < Scarcities.Length; index++)
         {

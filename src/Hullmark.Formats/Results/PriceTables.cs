@@ -26,6 +26,18 @@ internal static class PriceTables
         return zones;
     }
 
+    public static List<ResourceAdder>[] Adders(ResultSource source)
+    {
+        var table = new PeriodTable(source, ResultTable.Adders, missingIsZero: true);
+        List<ResourceAdder>[] adders = source.ListByRule<ResourceAdder>();
+        foreach (RowKey key in table.Keys.OrderBy(key => key.Second))
+        {
+            adders[key.First].Add(new ResourceAdder(source.Name("resource", key.Second), table[key][0]));
+        }
+
+        return adders;
+    }
+
     public static List<ReservePrices>[] Reserves(ResultSource source)
     {
         var table = new PeriodTable(source, ResultTable.ReservePrices);

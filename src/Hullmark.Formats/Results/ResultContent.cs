@@ -41,6 +41,11 @@ internal sealed class ResultContent(MarketCase market, MarketResult result)
             tables.Add(ByRuleAndPeriod(ResultTable.ZonePrices, ZonePrices));
         }
 
+        if (result.Terms is { IsRealTime: true })
+        {
+            tables.Add(ByRuleAndPeriod(ResultTable.Adders, Adders));
+        }
+
         tables.Add(ByRuleAndPeriod(ResultTable.ReservePrices, ReservePrices));
         tables.Add(ByRule(ResultTable.Constraints, Constraints));
         return tables;
@@ -60,6 +65,14 @@ internal sealed class ResultContent(MarketCase market, MarketResult result)
         foreach (ZonePrices zone in rule.Zones)
         {
             rows.Text(rule.Rule).Period(period).Text(zone.Zone).Number(zone.Price, period).EndRow();
+        }
+    }
+
+    private static void Adders(RowSink rows, RulePrices rule, int period)
+    {
+        foreach (ResourceAdder adder in rule.Adders.Where(adder => adder.Price[period] != 0))
+        {
+            rows.Text(rule.Rule).Period(period).Text(adder.Resource).Number(adder.Price, period).EndRow();
         }
     }
 

@@ -29,7 +29,8 @@ public static class ResultReader
         ArgumentNullException.ThrowIfNull(market);
         var log = new ReadLog(folder);
         JsonFields summary = SummaryFile.OpenCurrent(folder, log);
-        market = SummaryFile.CaseAsRun(summary, market);
+        SimulationTerms? terms = SimulatedCase.Terms(summary);
+        market = SummaryFile.CaseAsRun(summary, SimulatedCase.AsRun(folder, market, terms, log));
         ResultStatus status = SummaryFile.Status(summary);
         List<JsonFields> rules = summary.Elements(SummaryFile.PricingKey, "rule", required: true);
         log.ThrowIfFaulty();
@@ -47,7 +48,13 @@ public static class ResultReader
             Losses = summary.Flag(SummaryFile.LossesKey) ? ScheduleTables.Losses(source) : null,
             Pricing = Pricing(source, rules, scheduled ? PriceTables.Accounts(source, derived) : null),
             Notices = [.. summary.Texts(SummaryFile.NoticesKey)],
+            Terms = terms,
         };
+        if (terms is { IsRealTime: true })
+        {
+            result = result with { Pricing = [.. result.Pricing.Zip(PriceTables.Adders(source), (rule, adders) => rule with { Adders = [.. adders] })] };
+        }
+
         log.ThrowIfFaulty();
 
         Hold(summary, SummaryFigures.Of(result, market.Horizon));

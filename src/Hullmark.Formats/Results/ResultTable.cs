@@ -16,6 +16,8 @@ internal sealed record ResultTable(string Name, params ResultColumn[] Columns)
     public static readonly ResultTable Losses = new("loss_factors", Period, Text("bus"), Number("factor"), Number("offset_mw"));
     public static readonly ResultTable Prices = new("prices", Rule, Period, Text("bus"), Number("price"), Number("energy"), Number("congestion"), Number("loss"), Number("cap_adjustment", true));
     public static readonly ResultTable ZonePrices = new("zone_prices", Rule, Period, Text("zone"), Number("price"));
+    public static readonly ResultTable Adders = new("resource_adders", Rule, Period, Resource, Number("adder"));
+
     public static readonly ResultTable ReservePrices = new("reserve_prices", Rule, Period, Text("product"), Number("price"), Text("zone", true));
     public static readonly ResultTable Constraints = new("constraints", Rule, Period, Text("constraint"), Text("contingency", true), Number("shadow_price"), Text("kind"));
 

@@ -47,6 +47,7 @@ internal static class SummaryFile
             json.WriteString(DayKey, day?.ToString(DayFormat, CultureInfo.InvariantCulture));
             json.WriteString(ReferenceKey, market.ReferenceBus);
             json.WriteBoolean(LossesKey, result.Losses is not null);
+            SimulatedCase.Write(json, result.Terms);
             json.WriteTexts(FilesKey, folder.Written);
             json.WriteEndObject();
         }

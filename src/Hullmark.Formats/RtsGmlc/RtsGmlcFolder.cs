@@ -9,7 +9,7 @@ namespace Hullmark.Formats.RtsGmlc;
 /// </summary>
 public sealed class RtsGmlcFolder
 {
-    private const string FormatName = "RTS-GMLC";
+    internal const string FormatName = "RTS-GMLC";
 
     private readonly RtsFiles files;
     private readonly RtsTables tables;

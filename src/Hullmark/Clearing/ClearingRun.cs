@@ -62,6 +62,8 @@ internal sealed class ClearingRun(MarketSystem system, MarketOptions options, IP
         settled = GivenSchedule.Read(system, schedule, options.MarginalLosses, Budget);
     }
 
+    public void Adopt(Solution schedule) => settled = schedule;
+
     /// <summary>Dispatches the schedule again within other modes, which must allow it.</summary>
     public void Redispatch(short[][] modes) => settled = Dispatch.Solve(system, modes, new WarmStart(Lmp(), Schedule!.Limits), Budget) ?? settled;
 

@@ -61,7 +61,7 @@ internal static class CaseWindow
         return new DateTimeOffset(local, zone is null ? offset : zone.IsAmbiguousTime(local) ? zone.GetAmbiguousTimeOffsets(local).Max() : zone.GetUtcOffset(local));
     }
 
-    private static MarketCase Apply(MarketCase market, PeriodMap map) => market with
+    public static MarketCase Apply(MarketCase market, PeriodMap map) => market with
     {
         Horizon = market.Horizon with
         {

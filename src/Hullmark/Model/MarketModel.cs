@@ -16,8 +16,10 @@ internal sealed class MarketModel : IDisposable
     private readonly Injections held;
     private readonly bool hasLimits;
 
-    public MarketModel(MarketSystem system)
+    /// <summary>Given an LP, it is written beside what that holds already.</summary>
+    public MarketModel(MarketSystem system, LinearModel? lp = null)
     {
+        Lp = lp ?? new LinearModel();
         (System, hasLimits) = (system, system.Limits.ElementCount > 0);
         int periods = system.Periods;
         (injectors, limitsByPeriod) = (new List<(Site, int, double)>[periods], new List<LimitRow>[periods]);
@@ -48,7 +50,7 @@ internal sealed class MarketModel : IDisposable
 
     public MarketSystem System { get; }
 
-    public LinearModel Lp { get; } = new();
+    public LinearModel Lp { get; }
 
     public OperatorColumns Operator { get; }
 

@@ -17,11 +17,14 @@ internal sealed class MarketSystem : IDisposable
     private LimitScreen? screen;
     private Scarcity? scarcity;
 
-    public MarketSystem(MarketCase market, Workers workers)
+    /// <param name="market">The case.</param>
+    /// <param name="workers">For its models.</param>
+    /// <param name="like">A system with the same network and resources in other periods, whose reference and factors it shares.</param>
+    public MarketSystem(MarketCase market, Workers workers, MarketSystem? like = null)
     {
         (Market, Workers, Periods) = (market, workers, market.Horizon.PeriodCount);
         Hours = new double[Periods];
-        Grid = new PowerGrid(market);
+        Grid = new PowerGrid(market, like?.Grid);
         LoadMw = new double[Periods * Grid.BusCount];
         for (int period = 0; period < Periods; period++)
         {
@@ -47,7 +50,7 @@ internal sealed class MarketSystem : IDisposable
         }
 
         Resources = [.. resources];
-        Limits = new NetworkLimits(market, Grid, Array.ConvertAll(Resources, resource => resource.Site));
+        Limits = new NetworkLimits(market, Grid, Array.ConvertAll(Resources, resource => resource.Site), like?.Limits);
         workspaces = new Workspace?[workers.Count];
     }
 
@@ -77,6 +80,9 @@ internal sealed class MarketSystem : IDisposable
 
     /// <summary>The losses that models built from now on hold; null for none.</summary>
     public Losses? Losses { get; set; }
+
+    /// <summary>The first periods whose balance has been priced out, and the most by which it can miss. Set it before any model is built.</summary>
+    public (int Periods, double Mw) Unbalanced { get; set; }
 
     public int RequirementCount => Market.ReserveRequirements.Length;
 

@@ -32,7 +32,9 @@ internal sealed class Scarcity
     /// <summary>Of shedding load or spilling a surplus; infinite where that is not allowed.</summary>
     public double BusCost(ActionKind kind, int period) => system.Hours[period] * (kind == ActionKind.LoadShed ? market.LoadShedPenaltyPerMwh : market.SurplusPenaltyPerMwh)[period];
 
-    public double MostMw(ActionKind kind, int period, int bus) => kind == ActionKind.LoadShed
+    public double MostMw(ActionKind kind, int period, int bus) => period < system.Unbalanced.Periods
+        ? (system.Grid.FirstBuses[system.Grid.Island[bus]] == bus ? system.Unbalanced.Mw : 0)
+        : kind == ActionKind.LoadShed
         ? Math.Max(0, system.LoadMw[(period * system.Grid.BusCount) + bus])
         : (spillableMw ??= Spillable())[(period * system.Grid.BusCount) + bus];
 

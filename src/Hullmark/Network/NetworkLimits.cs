@@ -12,9 +12,15 @@ internal sealed class NetworkLimits
     private readonly ConcurrentDictionary<(int Element, int Contingency), ShiftFactors> factors = new();
     private IReadOnlyDictionary<Limit, double>? tightenedMw;
 
-    public NetworkLimits(MarketCase market, PowerGrid grid, Site[] sites)
+    public NetworkLimits(MarketCase market, PowerGrid grid, Site[] sites, NetworkLimits? like = null)
     {
         (this.market, this.grid) = (market, grid);
+        if (like is not null)
+        {
+            (Interfaces, Outages, factors) = (like.Interfaces, like.Outages, like.factors);
+            return;
+        }
+
         var siteByName = new Dictionary<string, Site>(StringComparer.Ordinal);
         if (!market.Interfaces.IsEmpty || !market.Contingencies.IsEmpty)
         {

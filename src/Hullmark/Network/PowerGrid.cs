@@ -10,7 +10,7 @@ internal sealed class PowerGrid
     private readonly Dictionary<string, int> branchByName = new(StringComparer.Ordinal);
     private readonly AngleSolver? angles;
 
-    public PowerGrid(MarketCase market)
+    public PowerGrid(MarketCase market, PowerGrid? like = null)
     {
         foreach (Bus bus in market.Buses)
         {
@@ -41,8 +41,8 @@ internal sealed class PowerGrid
             }
         }
 
-        ReferenceWeight = WeighReference(market);
-        angles = Branches.Length == 0 ? null : new AngleSolver(this);
+        ReferenceWeight = like?.ReferenceWeight ?? WeighReference(market);
+        angles = Branches.Length == 0 ? null : like?.angles ?? new AngleSolver(this);
     }
 
     public int BusCount => busByName.Count;

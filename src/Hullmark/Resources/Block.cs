@@ -14,6 +14,9 @@ internal sealed record BlockShape(short[] Modes)
 
     /// <summary>Narrower limits on a unit's output while on, which make its rows fewer. Null: its own.</summary>
     public (double LowMw, double HighMw)[]? Window { get; init; }
+
+    /// <summary>A store's level before the first period. Null: its own initial level.</summary>
+    public Linear? OpeningLevel { get; init; }
 }
 
 /// <summary>One resource's variables in a model.</summary>

@@ -8,8 +8,8 @@ namespace Hullmark.Resources;
 /// <summary>Storage. Its mode has a bit for being allowed to charge, and one for being allowed to discharge.</summary>
 internal sealed class StorageModel : ResourceModel
 {
-    private const short Charging = 1;
-    private const short Discharging = 2;
+    public const short Charging = 1;
+    public const short Discharging = 2;
     private const double IdleMw = 1e-7;
 
     private readonly StorageUnit unit;
@@ -45,7 +45,7 @@ internal sealed class StorageModel : ResourceModel
     {
         (LinearModel model, Linear weight) = (block.Model, block.Weight);
         (block.Charge, block.Level) = (new Linear[Periods], new Linear[Periods]);
-        Linear before = unit.InitialLevelMwh * weight;
+        Linear before = block.Shape.OpeningLevel ?? (unit.InitialLevelMwh * weight);
         for (int period = 0; period < Periods; period++)
         {
             double hours = Hours[period];

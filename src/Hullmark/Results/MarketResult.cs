@@ -29,8 +29,17 @@ public sealed record MarketResult
     /// <summary>What a reader of the result should know, such as caps that acted and outages that split the network.</summary>
     public ImmutableArray<string> Notices { get; init; } = [];
 
+    /// <summary>Null unless a simulation ran the case on other terms than its own.</summary>
+    public SimulationTerms? Terms { get; init; }
+
     internal static double RelativeGap(double upper, double lower) => Math.Max(0, upper - lower) / Math.Max(1, Math.Abs(upper));
 }
+
+/// <summary>How a simulation ran a case.</summary>
+/// <param name="ShortagePenaltyPerMwh">The price put on hard constraints.</param>
+/// <param name="IsRealTime">Whether virtuals were taken out, and prices formed one interval after another, so that none has a certificate.</param>
+/// <param name="HasOwnCase">Whether what happened differs further from the day-ahead case, so that only the realised case describes it.</param>
+public sealed record SimulationTerms(double ShortagePenaltyPerMwh, bool IsRealTime, bool HasOwnCase);
 
 public enum ResultStatus
 {

@@ -15,6 +15,9 @@ public sealed record RulePrices
     /// <summary>Every product system-wide, then in each zone that has a requirement toward which it counts.</summary>
     public ImmutableArray<ReservePrices> Reserves { get; init; } = [];
 
+    /// <summary>The rule tlmp only: what single resources are paid on top of their buses' prices.</summary>
+    public ImmutableArray<ResourceAdder> Adders { get; init; } = [];
+
     /// <summary>The limits and requirements that have a price.</summary>
     public ImmutableArray<ShadowPrice> Constraints { get; init; } = [];
 
@@ -61,6 +64,8 @@ public sealed record BusPrices(
     ImmutableArray<double> Congestion,
     ImmutableArray<double> Loss,
     ImmutableArray<double> CapAdjustment);
+
+public sealed record ResourceAdder(string Resource, ImmutableArray<double> Price);
 
 public sealed record ZonePrices(string Zone, ImmutableArray<double> Price);
 

@@ -1,3 +1,4 @@
+using Hullmark.Market;
 using Hullmark.Results;
 using Hullmark.Simulation.Rules;
 
@@ -11,7 +12,22 @@ public static class MarketSimulator
     /// <summary>The rule that prices the day-ahead market when this one prices real time: itself, unless it exists only in real time.</summary>
     public static string DayAheadRule(string rule) => RealTimeRules.DayAheadRule(rule);
 
+    /// <summary>The day-ahead market, the reliability commitment, real time and the bill.</summary>
+    /// <param name="day">The cases.</param>
+    /// <param name="options">Null: myopic, with the defaults.</param>
+    /// <param name="dayAhead">The day-ahead market's result, if it is known already. It is priced again if it lacks a rule.</param>
+    /// <param name="progress">Told of each stage.</param>
+    /// <param name="cancellation">Ends the run with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="InvalidCaseException">The cases, outages or positions are refused; nothing has been solved.</exception>
+    /// <exception cref="InfeasibleMarketException">A resource cannot keep its own limits.</exception>
+    /// <exception cref="LimitReachedException">The time limit came before a commitment.</exception>
     public static SimulationResult Run(
-        SimulationCase day, SimulationOptions? options = null, MarketResult? dayAhead = null, IProgress<MarketProgress>? progress = null, CancellationToken cancellation = default) =>
-        throw new NotImplementedException();
+        SimulationCase day, SimulationOptions? options = null, MarketResult? dayAhead = null, IProgress<MarketProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(day);
+        options ??= new SimulationOptions();
+        options.Check();
+        SimulationChecks.Check(day, options);
+        return new MarketDay(day, options, progress, cancellation).Run(dayAhead);
+    }
 }

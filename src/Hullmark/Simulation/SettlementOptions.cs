@@ -11,8 +11,8 @@ public sealed record SettlementOptions
     /// <summary>Whether losses are netted over each run of a unit, and not over the day.</summary>
     public bool MakeWholeByRun { get; init; }
 
-    /// <summary>Whether a unit's lost opportunity at real-time prices is paid, as far as other uplift has not covered it.</summary>
-    public bool PaysLostOpportunity { get; init; }
+    /// <summary>Whether lost opportunity at real-time prices is paid, as far as other uplift has not covered it. Null: as the rule says.</summary>
+    public bool? PaysLostOpportunity { get; init; }
 
     /// <summary>Charged on day-ahead energy that a supplier is unable to deliver.</summary>
     public double DeviationPenaltyPerMwh { get; init; }

@@ -6,6 +6,9 @@ namespace Hullmark.Simulation;
 /// <summary>A day that has been run and settled.</summary>
 public sealed record SimulationResult
 {
+    /// <summary>As given, unless it could be cleared only with shortage penalties.</summary>
+    public required MarketCase DayAheadCase { get; init; }
+
     /// <summary>Null without that market. Each real-time rule has its counterpart here: see <see cref="MarketSimulator.DayAheadRule"/>.</summary>
     public MarketResult? DayAhead { get; init; }
 
@@ -28,6 +31,9 @@ public sealed record SimulationResult
 
     /// <summary>The limits that all rights together would break; none if they are simultaneously feasible.</summary>
     public ImmutableArray<RightsOverload> RightsOverloads { get; init; } = [];
+
+    /// <summary>The day-ahead prices that go with a real-time rule; null without that market.</summary>
+    public RulePrices? DayAheadPrices(string rule) => DayAhead?.Pricing.First(prices => prices.Rule == MarketSimulator.DayAheadRule(rule));
 }
 
 /// <summary>A unit put on for a range of day-ahead periods counted from 0, both ends included.</summary>
@@ -56,6 +62,9 @@ public sealed record Bill(string Rule, ImmutableArray<StatementLine> Lines, Immu
 
     /// <summary>How far the rent falls short of the rights, which load makes up. Zero is revenue adequacy.</summary>
     public long RightsShortfallCents => Math.Max(0, Rights.Sum(right => right.Cents) - Math.Max(0, CongestionRentCents));
+
+    /// <summary>What all participants together receive under these charges.</summary>
+    public long Paid(params Charge[] charges) => Lines.Where(line => charges.Contains(line.Charge)).Sum(line => line.Cents);
 }
 
 /// <summary>Positive is paid to the participant.</summary>

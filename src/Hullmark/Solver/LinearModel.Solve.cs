@@ -108,6 +108,7 @@ internal sealed partial class LinearModel
         Highs.Set(highs, "solve_relaxation", settings.Relax);
         Highs.Set(highs, "solver", isMip ? "choose" : settings.Method == LpMethod.InteriorPoint ? "ipm" : "simplex");
         Highs.Set(highs, "simplex_strategy", settings.Method == LpMethod.PrimalSimplex ? 4 : 1);
+        Highs.Set(highs, "simplex_dual_edge_weight_strategy", settings.CheapRestart ? 1 : -1);
         if (!isMip)
         {
             return;

@@ -29,6 +29,9 @@ internal sealed record SolveSettings
 
     public bool Presolve { get; init; } = true;
 
+    /// <summary>For a few iterations after edits: steepest-edge weights would cost more to set up again than they save.</summary>
+    public bool CheapRestart { get; init; }
+
     /// <summary>Solves a MIP as its linear relaxation.</summary>
     public bool Relax { get; init; }
 

@@ -157,7 +157,7 @@ internal sealed class Inspection
             Bounds(audit, certificate, account.DualTerms(), best is null || prices.IsCapped ? BestProfits(prices, afterCaps: false) : best);
             Mix(findings.Of($"{rule.Rule} mix", "the market"), certificate);
         }
-        else if (rule.Rule == "hull")
+        else if (rule.Rule == "hull" && result.Terms is not { IsRealTime: true })
         {
             audit.Fault(null, $"the certificate is missing");
         }

@@ -54,6 +54,14 @@ internal sealed class PeriodMap
         return new PeriodMap(horizon, Begins(horizon)[first], Compact(minutes), [.. minutes.Select((length, index) => new[] { (first + index, length) })]);
     }
 
+    /// <summary>Ranges of whole periods, one after another. A sampled one has the values of its last period throughout.</summary>
+    public static PeriodMap OfRanges(Horizon horizon, (int First, int Last, bool IsSampled)[] ranges)
+    {
+        (int Period, double Minutes)[][] parts = Array.ConvertAll(ranges, range => Enumerable.Range(range.First, range.Last - range.First + 1).Select(period => (period, horizon.PeriodMinutes[period])).ToArray());
+        double[] minutes = Array.ConvertAll(parts, own => own.Sum(part => part.Minutes));
+        return new PeriodMap(horizon, Begins(horizon)[ranges[0].First], Compact(minutes), [.. ranges.Select((range, index) => range.IsSampled ? [(range.Last, minutes[index])] : parts[index])]);
+    }
+
     public static PeriodMap Regroup(Horizon horizon, double fromMinute, IReadOnlyList<double> periodMinutes)
     {
         double[] begins = Begins(horizon);

@@ -1,8 +1,12 @@
+using Hullmark.Pricing;
+using Hullmark.Results;
+
 namespace Hullmark.Simulation.Rules;
 
-/// <summary>The rules that exist only in real time.</summary>
+/// <summary>The rules of real time, by name.</summary>
 internal static class RealTimeRules
 {
+    /// <summary>Those that exist only in real time.</summary>
     public static ImmutableArray<string> Names { get; } = ["hsp", "mhsp1", "mhsp2", "tlmp", "rolling-hull", "rolling-relaxed", "rolling-conditional"];
 
     public static string DayAheadRule(string rule) => rule switch
@@ -12,4 +16,20 @@ internal static class RealTimeRules
         "rolling-relaxed" => "relaxed",
         _ => rule,
     };
+
+    /// <summary>The periods are the day-ahead ones of each interval.</summary>
+    public static IntervalRule Create(string name, MarketOptions options, MarketResult? dayAhead, int[] periods)
+    {
+        ILookup<int, ConstraintPair> pairs = (dayAhead?.Pricing.FirstOrDefault(rule => rule.Rule == name)?.Pairs ?? []).ToLookup(pair => pair.Period);
+        return name switch
+        {
+            "lmp" or "tlmp" => new MarginalRule(name, paysRamps: name == "tlmp"),
+            "hsp" or "mhsp1" or "mhsp2" => new HighestSlice(name),
+            "rolling-hull" or "rolling-relaxed" => new RollingHull(name, isRelaxed: name == "rolling-relaxed"),
+            "rolling-conditional" => new RollingConditional(name),
+            _ => new WindowRule(
+                PricingRule.Parse(name, options.OwnRules),
+                periods.Index().SelectMany(entry => pairs[entry.Item].Select(pair => (entry.Index, pair))).ToLookup(entry => entry.Index, entry => entry.pair)),
+        };
+    }
 }

@@ -19,6 +19,8 @@ internal sealed class PriceCheck(CaseView view, PowerFlow network, LossFactors? 
 
     public double AtReference(int bus, int period) => rule.Buses[bus].Energy[period] - Adjustment(bus, period);
 
+    public double Adder(int resource, int period) => rule.Adders.FirstOrDefault(own => own.Resource == view.Resources[resource].Name)?.Price[period] ?? 0;
+
     /// <summary>Whether the prices can be read.</summary>
     public bool Fits(Audit audit)
     {
@@ -27,7 +29,7 @@ internal sealed class PriceCheck(CaseView view, PowerFlow network, LossFactors? 
             return false;
         }
 
-        bool fits = true;
+        bool fits = rule.Adders.All(own => audit.Of(own.Resource).Series("the adder", own.Price, view.Periods));
         foreach (BusPrices bus in rule.Buses)
         {
             Audit own = audit.Of(bus.Bus);
@@ -91,7 +93,7 @@ internal sealed class PriceCheck(CaseView view, PowerFlow network, LossFactors? 
         (int Bus, double Mw)[] terminals = view.Terminals(resource);
         return new ResourcePrices(
             [.. Enumerable.Range(0, view.Periods).Select(period =>
-                terminals.Sum(end => end.Mw * (afterCaps ? rule.Buses[end.Bus].Price[period] : BeforeCaps(end.Bus, period))) - shadows.OnResources[index][period])],
+                terminals.Sum(end => end.Mw * (afterCaps ? rule.Buses[end.Bus].Price[period] : BeforeCaps(end.Bus, period))) - shadows.OnResources[index][period] + Adder(index, period))],
             [.. Enumerable.Range(0, view.Products.Length).Select(product => shadows.ReservePrice(product, [resource.Bus]))]);
     }
 

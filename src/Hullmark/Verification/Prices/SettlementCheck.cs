@@ -61,7 +61,7 @@ internal sealed class SettlementCheck(CaseView view, RulePrices rule, PriceCheck
                 congestion += hours * prices.BeforeCaps(index, period) * (system.InjectionsMw[period][index] - settledMw[index]);
             }
 
-            congestion += hours * prices.Shadows.OnResources.Select((charge, resource) => charge[period] * dispatch.PowerMw[resource][period]).Sum();
+            congestion += hours * prices.Shadows.OnResources.Select((charge, resource) => (charge[period] - prices.Adder(resource, period)) * dispatch.PowerMw[resource][period]).Sum();
         }
 
         audit.Money("the load payment", stated.LoadPayment, payment, Turnover);

@@ -1,0 +1,46 @@
+namespace Hullmark.Simulation.Accounts;
+
+/// <summary>One interval of a unit's two settlements.</summary>
+/// <param name="Hour">Of the horizon.</param>
+/// <param name="Ahead">Whether the day-ahead market has it on.</param>
+/// <param name="On">Whether it ran.</param>
+/// <param name="AheadMargin">Day-ahead revenue, less the cost of the day-ahead schedule.</param>
+/// <param name="Margin">Both markets' revenue, less the cost of what it did.</param>
+/// <param name="MovedMw">Its output, less its day-ahead schedule.</param>
+/// <param name="Failed">Whether it was unable to deliver that schedule; such an interval's loss is its own.</param>
+internal readonly record struct UnitInterval(int Hour, bool Ahead, bool On, double AheadMargin, double Margin, double MovedMw, bool Failed);
+
+/// <summary>Ela and Hytowitz's (2018) side payments. Each counts those before it as revenue, so that no loss is paid twice.</summary>
+internal readonly record struct UnitUplift(double DayAheadMakeWhole, double ProfitAssurance, double VolatilityMakeWhole, double RealTimeMakeWhole)
+{
+    private const double NoiseMw = 1e-6;
+
+    public static UnitUplift Of(UnitInterval[] day, SettlementOptions options)
+    {
+        double[] paid = new double[day.Length];
+        double ahead = Cover(Spans(at => day[at].Ahead), at => day[at].AheadMargin);
+        double assured = options.ProfitAssurance ? Cover(Hours(at => day[at].MovedMw < -NoiseMw), at => day[at].Margin - day[at].AheadMargin) : 0;
+        double volatility = options.VolatilityMakeWhole ? Cover(Hours(at => day[at].MovedMw > NoiseMw), at => day[at].Margin - day[at].AheadMargin) : 0;
+        return new UnitUplift(ahead, assured, volatility, Cover(Spans(at => day[at].On).Select(span => span.Where(at => !day[at].Failed)), at => day[at].Margin + paid[at]));
+
+        // A run takes in the interval after it, in which its stop is paid for.
+        IEnumerable<IEnumerable<int>> Spans(Func<int, bool> isOn) => !options.MakeWholeByRun ? [Enumerable.Range(0, day.Length)]
+            : ReliabilityCommitment.Runs(day.Length, isOn).Select(run => Enumerable.Range(run.First, Math.Min(run.Last + 2, day.Length) - run.First));
+
+        IEnumerable<IEnumerable<int>> Hours(Func<int, bool> counts) => Enumerable.Range(0, day.Length).Where(at => day[at].Ahead && !day[at].Failed && counts(at)).GroupBy(at => day[at].Hour);
+
+        double Cover(IEnumerable<IEnumerable<int>> spans, Func<int, double> margin)
+        {
+            double total = 0;
+            foreach (int[] span in spans.Select(span => span.ToArray()))
+            {
+                double loss = Math.Max(0, -span.Sum(margin));
+                int[] running = Array.FindAll(span, at => day[at].Ahead || day[at].On);
+                Array.ForEach(running, at => paid[at] += loss / running.Length);
+                total += loss;
+            }
+
+            return total;
+        }
+    }
+}

@@ -1,0 +1,151 @@
+using System.Globalization;
+using Hullmark.Clearing;
+using Hullmark.Market;
+using Hullmark.Model;
+using Hullmark.Results;
+using Hullmark.Simulation.Accounts;
+using Hullmark.Simulation.RealTime;
+using Hullmark.Simulation.Rules;
+using Hullmark.Solver;
+
+namespace Hullmark.Simulation;
+
+/// <summary>The sequence of one checked day.</summary>
+internal sealed class MarketDay(SimulationCase given, SimulationOptions options, IProgress<MarketProgress>? progress, CancellationToken cancellation)
+{
+    private readonly List<string> notices = [];
+    private readonly Workers workers = new(options.Market.Threads);
+
+    public SimulationResult Run(MarketResult? known)
+    {
+        (MarketCase outcome, ImmutableArray<ForcedOutage> outages) = Outcome();
+        MarketResult? ahead = options.RunsDayAhead ? DayAhead(known) : null;
+        MarketCase aheadCase = ahead?.Terms is { } terms ? RealTimeCase.Under(given.DayAhead, terms) : given.DayAhead;
+        ImmutableArray<AddedCommitment> added = ahead is null ? [] : Reliability(ahead.Schedule!);
+        DayAheadPlan? plan = ahead is null ? null : new DayAheadPlan(aheadCase, ahead.Schedule!, ahead.Pricing.First(rule => rule.Rule == "lmp"), outcome.Horizon);
+        ILookup<string, AddedCommitment> addedByUnit = added.ToLookup(run => run.Unit);
+        MarketCase? forecast = options.PerfectForesight ? null : RealTimeCase.On(RealTimeCase.Of((given.Forecast ?? given.DayAhead) with { Units = [] }, options.ShortagePenaltyPerMwh), outcome.Horizon);
+
+        using var day = new RealTimeDay(OfferCap.Apply(outcome, notices), forecast, workers);
+        using var run = new RealTimeRun(day, plan is null ? null : [.. outcome.Units.Select(unit => plan.On(unit.Name, addedByUnit))], plan, options, new Budget(null, cancellation));
+        int[] periods = DayAheadPlan.PeriodsOf(aheadCase.Horizon, outcome.Horizon);
+        IntervalRule[] rules = [.. options.Market.Pricing.Select(name => RealTimeRules.Create(name, options.Market, ahead, periods))];
+        MarketResult realTime = Publish(day, run.Run(outages, rules, progress), rules, outages);
+
+        progress?.Report(new MarketProgress("settlement", null, null));
+        using var aheadSystem = new MarketSystem(OfferCap.Apply(aheadCase, []), workers);
+        return new SimulationResult
+        {
+            DayAheadCase = aheadCase,
+            DayAhead = ahead is null ? null : ahead with { Pricing = [.. DayAheadRules().Select(name => ahead.Pricing.First(rule => rule.Rule == name))] },
+            Realised = day.Market,
+            RealTime = realTime,
+            Reliability = added,
+            Outages = outages,
+            Advisories = [.. run.Advisories],
+            RightsOverloads = RightsFeasibility.Overloads(aheadSystem, given.Positions.Rights, periods[^1] + 1),
+            Bills = [.. realTime.Pricing.Select(rule => new Biller(
+                given with { Outages = outages },
+                day.Market,
+                ahead is null ? null : new MarketBook(aheadSystem, ahead.Schedule!, ahead.Pricing.First(prices => prices.Rule == RealTimeRules.DayAheadRule(rule.Rule)), periods, day.System.Hours),
+                new MarketBook(day.System, realTime.Schedule!, rule, [.. Enumerable.Range(0, day.Intervals)], day.System.Hours),
+                options.Settlement).Settle())],
+        };
+    }
+
+    private IEnumerable<string> DayAheadRules() => options.Market.Pricing.Select(RealTimeRules.DayAheadRule).Distinct();
+
+    private (MarketCase, ImmutableArray<ForcedOutage>) Outcome()
+    {
+        MarketCase outcome = given.Outcome ?? given.DayAhead;
+        if (options.StepMinutes is { } step)
+        {
+            outcome = RealTimeCase.On(outcome, new Horizon { PeriodCount = (int)Math.Round(RealTimeCase.Minutes(outcome.Horizon) / step), PeriodMinutes = step });
+        }
+
+        // A virtual is closed out at real time's price where it stands, so real time must know of it.
+        HashSet<string> names = [.. outcome.Resources().Select(resource => resource.Name)];
+        outcome = RealTimeCase.Of(
+            outcome with
+            {
+                FlexibleResources = [.. outcome.FlexibleResources, .. given.DayAhead.FlexibleResources.Where(bid => !names.Contains(bid.Name)).Select(bid => bid with { Offer = [], ReserveOffers = [] })],
+            },
+            options.ShortagePenaltyPerMwh);
+        ImmutableArray<ForcedOutage> outages = given.Outages;
+        if (options.Errors is { } model)
+        {
+            var draws = new ErrorDraws(model, outcome.Horizon);
+            (outcome, outages) = (draws.Disturb(outcome), [.. outages, .. draws.Outages(outcome)]);
+        }
+
+        return CaseValidator.Validate(outcome) is { IsEmpty: false } faults
+            ? throw new InvalidCaseException([.. faults.Select(fault => fault with { Problem = $"on real time's intervals, {fault.Problem}" })])
+            : (outcome, outages);
+    }
+
+    /// <summary>Always with lmp, by which real time values stored energy.</summary>
+    private MarketResult DayAhead(MarketResult? known)
+    {
+        MarketOptions market = options.Market with { Pricing = [.. DayAheadRules().Append("lmp").Distinct()] };
+        if (known is { Schedule: { } schedule })
+        {
+            MarketOptions missing = market with { Pricing = [.. market.Pricing.Except(known.Pricing.Select(rule => rule.Rule))] };
+            MarketCase cleared = known.Terms is null ? given.DayAhead : RealTimeCase.Under(given.DayAhead, known.Terms);
+            return missing.Pricing.IsEmpty ? known : known with { Pricing = [.. known.Pricing, .. MarketEngine.Price(cleared, missing, schedule, progress, cancellation).Pricing] };
+        }
+
+        try
+        {
+            return MarketEngine.Clear(given.DayAhead, market, progress, cancellation);
+        }
+        catch (InfeasibleMarketException shortage)
+        {
+            var terms = new SimulationTerms(options.ShortagePenaltyPerMwh, IsRealTime: false, HasOwnCase: false);
+            MarketResult priced = MarketEngine.Clear(RealTimeCase.Under(given.DayAhead, terms), market, progress, cancellation);
+            return priced with { Terms = terms, Notices = priced.Notices.Add($"{shortage.Message} The day-ahead market was cleared with real time's shortage penalties.") };
+        }
+    }
+
+    /// <summary>It is needed only where the day-ahead market can clear on other than the forecast.</summary>
+    private ImmutableArray<AddedCommitment> Reliability(Schedule ahead)
+    {
+        if (given.Forecast is null && !given.DayAhead.FlexibleResources.Any(RealTimeCase.IsVirtual))
+        {
+            return [];
+        }
+
+        progress?.Report(new MarketProgress("reliability commitment", null, null));
+        MarketCase forecast = given.Forecast ?? given.DayAhead;
+        double minutes = RealTimeCase.Minutes(forecast.Horizon) + Market.Windows.PeriodMap.NoiseMinutes;
+        int periods = Market.Windows.PeriodMap.Begins(given.DayAhead.Horizon).Count(end => end <= minutes) - 1;
+        return ReliabilityCommitment.Find(RealTimeCase.Of(RealTimeCase.On(forecast, given.DayAhead.Horizon with { PeriodCount = periods }), options.ShortagePenaltyPerMwh), ahead, options.Market, cancellation);
+    }
+
+    private MarketResult Publish(RealTimeDay day, Solution schedule, IntervalRule[] rules, ImmutableArray<ForcedOutage> outages)
+    {
+        if (schedule.Acts.Any(act => act.Kind != ActionKind.LinkFlow))
+        {
+            notices.Add(string.Create(
+                CultureInfo.InvariantCulture,
+                $"Where the case states no penalty, real time prices shed load and surplus at {options.ShortagePenaltyPerMwh}, an overload at half of that and a reserve shortage at a tenth."));
+        }
+
+        if (!outages.IsEmpty)
+        {
+            notices.Add($"Forced outages: {Listing.Of([.. outages.Select(outage => outage.Unit).Distinct()])}. In the realised case each is ordered off, with the limits that its trip broke eased.");
+        }
+
+        var run = new ClearingRun(day.System, options.Market, null, cancellation);
+        run.Adopt(schedule);
+        var result = new ResultBuilder(run, options.Market, notices);
+        foreach (IntervalRule rule in rules)
+        {
+            notices.AddRange(rule.Notices);
+            result.Add(rule.Name, WindowMarkets.Join(rule.Prices), adders: rule.Adders);
+        }
+
+        bool hasOwnCase = given.Outcome is not null || options.StepMinutes is not null || options.Errors is not null || !outages.IsEmpty;
+        MarketResult built = result.Build();
+        return built with { Pricing = [.. built.Pricing.Zip(rules, (prices, rule) => rule.Describe(prices))], Terms = new SimulationTerms(options.ShortagePenaltyPerMwh, IsRealTime: true, hasOwnCase) };
+    }
+}

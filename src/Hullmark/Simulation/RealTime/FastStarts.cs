@@ -1,0 +1,164 @@
+using Hullmark.Clearing;
+using Hullmark.Market;
+using Hullmark.Model;
+using Hullmark.Resources;
+using Hullmark.Resources.Thermal;
+using Hullmark.Results;
+using Hullmark.Solver;
+
+namespace Hullmark.Simulation.RealTime;
+
+/// <summary>
+/// Real time's commitment. If no unit would rather start or stop at the dispatch's own prices, the commitment is optimal by weak
+/// duality. Otherwise the window is cleared in full where that is cheap or asked for, and elsewhere each such unit's wish is tried in turn.
+/// </summary>
+internal sealed class FastStarts(RealTimeDay day, Roster roster, RollingDispatch dispatch, WindowMarkets markets, SimulationOptions options, Budget budget)
+{
+    private const int FewCells = 400;
+    private const int MostRefusals = 2;
+
+    // A change that did not pay is not tried again so soon, unless load is being shed.
+    private const double RestMinutes = 15;
+
+    private readonly double[] refusedAtMinute = [.. day.Market.Units.Select(_ => double.NegativeInfinity)];
+
+    public WindowDispatch Decide(Stretch[] window)
+    {
+        short[][] modes = Modes(window);
+        WindowDispatch? best = dispatch.Solve(window, modes);
+        bool?[][] orders = [.. Enumerable.Range(0, day.UnitCount).Select(index => Array.ConvertAll(window, Picker(roster.Orders(index, window[^1].Last + 1))))];
+        bool isFull = !options.RunsDayAhead || options.Market.Gap is not null || options.Market.Method == ClearingMethod.Mip || modes.Length * window.Length <= FewCells;
+        if (best is null || (isFull && !best.IsWhole))
+        {
+            best = Clear(window, orders, best, ref modes);
+        }
+        else if (Array.Exists(orders, own => own.Contains(null)))
+        {
+            using MarketSystem system = day.Compile(Ordered(window, orders, best));
+            List<(int Unit, short[] Modes)> wishes = Wishes(system, best);
+            best = wishes.Count == 0 ? best : isFull ? Clear(window, orders, best, ref modes) : Improve(system, wishes, best, ref modes);
+        }
+
+        return (best is null ? null : WholeModes.Round(day, best, modes, rounded => dispatch.Solve(window, rounded)) ?? Clear(window, orders, null, ref modes)) is { Undecided: [] } decided
+            ? decided
+            : throw new InfeasibleMarketException($"Real time has no dispatch in interval {day.Now + 1}, even with load shed: a resource cannot keep its own limits.");
+    }
+
+    /// <summary>The roster's commitment, with the other choices open.</summary>
+    public short[][] Modes(Stretch[] window) => [.. day.System.Resources.Select((resource, index) => Array.ConvertAll(window, stretch =>
+        resource is not ThermalModel unit ? resource.OpenModes[stretch.Last] : roster.Duties[index].On[stretch.Last] ? unit.On(stretch.Last) : Mode.Off))];
+
+    private static bool SameCommitment(short[] one, short[] other) => one.Zip(other).All(pair => pair.First == Mode.Off == (pair.Second == Mode.Off));
+
+    private static double Cheaper(WindowDispatch? than) => than is null ? double.PositiveInfinity : than.Cost - (1e-7 * (1 + Math.Abs(than.Cost)));
+
+    private Converter<Stretch, bool?> Picker(bool?[] orders) => stretch => orders[stretch.Last - day.Now];
+
+    private MarketCase Ordered(Stretch[] window, bool?[][] orders, WindowDispatch? known)
+    {
+        MarketCase market = markets.Case(window, day.History, known?.Steps);
+        bool isCoarse = !Array.TrueForAll(window, stretch => stretch.IsOneInterval);
+        return market with
+        {
+            Units = [.. market.Units.Select((unit, index) =>
+            {
+                unit = unit with { NotificationHours = 0, StartHours = 0, FixedCommitments = [.. Orders(orders[index], on: true), .. Orders(orders[index], on: false)] };
+
+                // Longer periods would round a settled commitment into one that the unit seems unable to keep.
+                return isCoarse && !orders[index].Contains(null) ? unit with { MinimumUpHours = 0, MinimumDownHours = 0, ShutdownLimitMw = Series.Unlimited, RampsAcrossStartAndStop = false } : unit;
+            })],
+        };
+
+        static IEnumerable<FixedCommitment> Orders(bool?[] own, bool on) => ReliabilityCommitment.Runs(own.Length, period => own[period] == on).Select(run => new FixedCommitment(run.First, run.Last, on));
+    }
+
+    /// <summary>The units that would gain by another commitment at the dispatch's prices, the most per MW first; none if all together gain less than the gap.</summary>
+    private List<(int Unit, short[] Modes)> Wishes(MarketSystem system, WindowDispatch known)
+    {
+        PriceField field = new PriceField(system).Set(WindowMarkets.Join(Array.ConvertAll(known.Steps, step => step.Prices)));
+        Workspace workspace = system.Workspace(0);
+        List<(int Unit, short[] Modes, double Gain)> wishes = [];
+        foreach (ThermalModel unit in system.Resources.OfType<ThermalModel>().Where(unit => unit.OpenModes.Contains(Mode.Free)))
+        {
+            short[] held = [.. known.Steps.Select((step, period) => roster.Duties[unit.Site.Resource].On[step.Stretch.Last] ? unit.On(period) : Mode.Off)];
+            Plan wish = unit.NewPlan();
+            field.Load(unit, workspace);
+            if (unit.BestResponse(workspace, unit.OpenModes, wish) is var least && double.IsFinite(least) && !SameCommitment(wish.Modes, held))
+            {
+                wishes.Add((unit.Site.Resource, wish.Modes, unit.BestResponse(workspace, held, unit.NewPlan()) - least));
+            }
+        }
+
+        double negligible = (options.Market.Gap ?? Commitment.DefaultGap) * Math.Abs(known.Cost);
+        return wishes.Sum(wish => wish.Gain) <= negligible ? []
+            : [.. wishes.Where(wish => wish.Gain > negligible / wishes.Count).OrderByDescending(wish => wish.Gain / day.Unit(wish.Unit).LargestMw).Select(wish => (wish.Unit, wish.Modes))];
+    }
+
+    private WindowDispatch Improve(MarketSystem system, List<(int Unit, short[] Modes)> wishes, WindowDispatch best, ref short[][] modes)
+    {
+        Stretch[] window = Array.ConvertAll(best.Steps, step => step.Stretch);
+        double minute = day.BeginMinutes[day.Now];
+        HashSet<int> tried = [];
+        for (int refusals = 0; refusals < MostRefusals;)
+        {
+            bool sheds = best.Steps.Any(step => step.Acts.Any(act => act.Kind == ActionKind.LoadShed));
+            if (wishes.Find(wish => !tried.Contains(wish.Unit) && (sheds || minute >= refusedAtMinute[wish.Unit] + RestMinutes)) is not (var unit, { } wished))
+            {
+                break;
+            }
+
+            tried.Add(unit);
+            Duty before = roster.Duties[unit];
+            roster.Duties[unit] = roster.Propose(unit, window, wished) ?? before;
+            short[][] changed = Modes(window);
+            if (!SameCommitment(changed[unit], modes[unit]) && dispatch.Solve(window, changed, Cheaper(best)) is { } better)
+            {
+                (best, modes, wishes) = (better, changed, Wishes(system, better));
+            }
+            else
+            {
+                (roster.Duties[unit], refusedAtMinute[unit], refusals) = (before, minute, refusals + 1);
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>Clears the window as a market, and keeps its commitment if that is better than the one known.</summary>
+    private WindowDispatch? Clear(Stretch[] window, bool?[][] orders, WindowDispatch? known, ref short[][] modes)
+    {
+        using MarketSystem system = day.Compile(Ordered(window, orders, known));
+        var run = new ClearingRun(system, options.Market with { MarginalLosses = false, TimeLimit = null }, null, budget.Cancellation);
+        try
+        {
+            run.Clear();
+        }
+        catch (InfeasibleMarketException)
+        {
+            // The window's market only approximates longer periods, so this says nothing against the dispatch that is known.
+            return known;
+        }
+
+        Duty[] before = [.. roster.Duties];
+        short[][] found = Array.ConvertAll(run.Schedule!.Plans, plan => plan.Modes);
+        for (int index = 0; index < day.UnitCount; index++)
+        {
+            roster.Duties[index] = SameCommitment(found[index], modes[index]) ? before[index] : roster.Propose(index, window, found[index]) ?? before[index];
+        }
+
+        short[][] open = Modes(window);
+        short[][] whole = [.. open.Select((own, index) => own.Select((mode, period) => mode >= 0 || (index < day.UnitCount && found[index][period] == Mode.Off) ? mode : found[index][period]).ToArray())];
+        double cutoff = known is { IsWhole: true } ? Cheaper(known) : double.PositiveInfinity;
+        foreach (short[][] changed in known is { IsWhole: true } || known is null ? [open, whole] : new[] { whole, open })
+        {
+            if (dispatch.Solve(window, changed, cutoff) is { } better && (better.IsWhole || changed == whole || known is { IsWhole: false }))
+            {
+                modes = changed;
+                return better;
+            }
+        }
+
+        before.CopyTo(roster.Duties, 0);
+        return known;
+    }
+}

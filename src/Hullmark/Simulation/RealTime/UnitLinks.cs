@@ -1,0 +1,115 @@
+using Hullmark.Market;
+using Hullmark.Resources;
+using Hullmark.Resources.Thermal;
+using Hullmark.Solver;
+
+namespace Hullmark.Simulation.RealTime;
+
+/// <summary>A resource's quantities in one period: variables in the window, or constants from the past.</summary>
+/// <param name="Power">Its output.</param>
+/// <param name="Reserve">By offer.</param>
+/// <param name="Level">A store's, at the period's end.</param>
+internal sealed record Point(Linear Power, Linear[] Reserve, Linear Level)
+{
+    public static Point Of(Block block) => new(block.Power[0], block.Reserve, block.Level is [var level] ? level : 0);
+
+    public static Point Of(Plan plan, int period) => new(
+        plan.PowerMw[period],
+        [.. Enumerable.Range(0, plan.ReserveMw.Length / plan.PowerMw.Length).Select(offer => (Linear)plan.ReserveMw[(offer * plan.PowerMw.Length) + period])],
+        plan.LevelMwh.Length == 0 ? 0 : plan.LevelMwh[period]);
+
+    /// <summary>Just before now; null for a unit whose initial output is not known.</summary>
+    public static Point? Before(RealTimeDay day, int index) => day.Now > 0 ? Of(day.History[index], day.Now - 1) : day.System.Resources[index].Resource switch
+    {
+        ThermalUnit { InitialOutputMw: { } mw } => new Point(mw, [], 0),
+        StorageUnit store => new Point(0, [], store.InitialLevelMwh),
+        _ => null,
+    };
+}
+
+/// <summary>The ramps, start limits and stop limits of a unit whose commitment is known, as rows that can be added and removed period by period.</summary>
+internal readonly struct UnitLinks(RealTimeDay day, ThermalModel unit, Duty duty, Part part)
+{
+    private const double NoiseMw = 1e-7;
+
+    /// <summary>Whether what a unit did in the last interval lets it be off in this one.</summary>
+    public static bool CanStop(RealTimeDay day, int index) =>
+        StopLimits(day.Unit(index), day.Now - 1, Point.Before(day, index)!).All(limit => limit.Used.Constant <= limit.Mw + NoiseMw);
+
+    /// <summary>Into a stretch in whose last interval the unit is on.</summary>
+    public void Enter(Stretch stretch, Point? before, Point now, bool regulating)
+    {
+        int began = stretch.Last;
+        while (began >= stretch.First && (began == 0 ? unit.Unit.InitiallyOn : duty.On[began - 1]))
+        {
+            began--;
+        }
+
+        double hours = day.Hours(stretch.First, stretch.Last + 1);
+        (Linear up, Linear down) = Shared(unit, stretch.Last, hours, now, ofBefore: false);
+        if (began >= stretch.First)
+        {
+            part.AtMost(now.Power + up, unit.StartCeilingMw[began] + (began == stretch.Last ? 0 : unit.Unit.RampUpMwPerHour * day.Hours(began + 1, stretch.Last + 1)), now: 1);
+            part.AtMost(down, down.IsZero ? double.PositiveInfinity : now.Power - unit.Curves[stretch.Last].LowMw, now: -1);
+        }
+        else if (before is not null)
+        {
+            (Linear upBefore, Linear downBefore) = Shared(unit, stretch.Last, hours, before, ofBefore: true);
+            double twoWay = regulating ? unit.Unit.Regulation!.TwoWayRampMwPerHour : double.PositiveInfinity;
+            part.AtMost(now.Power + up + upBefore - before.Power, hours * Math.Min(unit.Unit.RampUpMwPerHour, twoWay), now: 1, before: -1);
+            part.AtMost(before.Power + down + downBefore - now.Power, hours * Math.Min(unit.Unit.RampDownMwPerHour, twoWay), now: -1, before: 1);
+        }
+    }
+
+    /// <summary>Out of an interval on: to a stop, or else, unless the next interval is in the model, to where the rest of the duty can be followed.</summary>
+    public void Leave(int interval, Point now, bool isFollowed)
+    {
+        if (interval + 1 < day.Intervals && !duty.On[interval + 1])
+        {
+            foreach ((Linear used, double mw, int sign) in StopLimits(unit, interval, now))
+            {
+                part.AtMost(used, mw, now: sign);
+            }
+        }
+        else if (interval + 1 < day.Intervals && !isFollowed)
+        {
+            Approach(new Stretch(interval + 1, interval + 1), now, duty.Reach[interval + 1]);
+        }
+    }
+
+    /// <summary>Leaves the unit able to ramp into a range by the end of the next stretch, if it stays on until then.</summary>
+    public void Approach(Stretch next, Point now, (double LowMw, double HighMw) range)
+    {
+        if (!duty.On.AsSpan(next.First..(next.Last + 1)).Contains(false))
+        {
+            double hours = day.Hours(next.First, next.Last + 1);
+            (Linear up, Linear down) = Shared(unit, next.Last, hours, now, ofBefore: true);
+            part.AtMost(range.LowMw + up - now.Power, hours * unit.Unit.RampUpMwPerHour, now: -1);
+            part.AtMost(now.Power + down - range.HighMw, hours * unit.Unit.RampDownMwPerHour, now: 1);
+        }
+    }
+
+    private static IEnumerable<(Linear Used, double Mw, int Sign)> StopLimits(ThermalModel unit, int last, Point point)
+    {
+        (Linear up, Linear down) = Shared(unit, last + 1, unit.Hours[last + 1], point, ofBefore: true);
+        Linear full = Linear.Sum(point.Reserve.Where((_, offer) => unit.Reserves.Offers[offer] is { Offer.Offline: false, Product.RampSharing: RampSharing.Full }));
+        yield return (point.Power + down, unit.StopCeilingMw[last + 1], 1);
+        yield return (point.Power + full, full.IsZero ? double.PositiveInfinity : unit.Unit.ShutdownLimitMw[last], 1);
+        yield return (up - point.Power, up.IsZero ? double.PositiveInfinity : -unit.Curves[last].LowMw, -1);
+    }
+
+    /// <summary>The ramp into an interval that its own reserve uses, or the reserve of the one before.</summary>
+    private static (Linear Up, Linear Down) Shared(ThermalModel unit, int interval, double hours, Point point, bool ofBefore)
+    {
+        (Linear up, Linear down) = (0, 0);
+        for (int offer = 0; offer < point.Reserve.Length; offer++)
+        {
+            OfferTerms terms = unit.Reserves.Offers[offer];
+            (double now, double before) = terms.RampShare(interval, hours);
+            double share = ofBefore ? before : now;
+            (up, down) = (up.Plus(terms.TakesRoomAbove ? share : 0, point.Reserve[offer]), down.Plus(terms.TakesRoomBelow ? share : 0, point.Reserve[offer]));
+        }
+
+        return (up, down);
+    }
+}

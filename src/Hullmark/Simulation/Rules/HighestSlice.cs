@@ -1,0 +1,75 @@
+using Hullmark.Market;
+using Hullmark.Model;
+using Hullmark.Resources;
+using Hullmark.Resources.Thermal;
+using Hullmark.Results;
+using Hullmark.Simulation.RealTime;
+
+namespace Hullmark.Simulation.Rules;
+
+/// <summary>
+/// IESO (2005). hsp is the price of the dearest slice dispatched, one for each island. mhsp1 leaves out units that are ramping down
+/// as fast as they can, and is no less than the incremental price. mhsp2 lies midway between that and the incremental price.
+/// </summary>
+internal sealed class HighestSlice(string name) : IntervalRule(name)
+{
+    private const double NoiseMw = 1e-6;
+
+    protected override Multipliers Price(Interval interval)
+    {
+        (RealTimeDay day, Step step) = (interval.Day, interval.Dispatched.Steps[0]);
+        double[] highest = Array.ConvertAll(step.Prices.Balance, _ => double.NegativeInfinity);
+        foreach (ResourceModel resource in day.System.Resources)
+        {
+            Plan plan = step.Plans[resource.Site.Resource];
+            if (Name == "hsp" || !IsRampingDown(day, resource, plan))
+            {
+                Raise(resource.Site.Bus, day.System.Hours[day.Now] * SlicePrice(resource, plan, day.Now));
+            }
+        }
+
+        foreach (Act shed in step.Acts.Where(act => act.Kind == ActionKind.LoadShed))
+        {
+            Raise(shed.Index, day.System.Scarcity.BusCost(shed.Kind, day.Now));
+        }
+
+        double[] prices = [.. highest.Zip(step.Prices.Balance, (slice, incremental) => Name == "hsp" && double.IsFinite(slice) ? slice : Math.Max(slice, incremental))];
+        return Name != "mhsp2" ? step.Prices with { Balance = prices, Limits = [] } : step.Prices with
+        {
+            Balance = [.. prices.Zip(step.Prices.Balance, (modified, incremental) => (modified + incremental) / 2)],
+            Limits = Array.ConvertAll(step.Prices.Limits, priced => priced with { Price = priced.Price / 2 }),
+        };
+
+        void Raise(int bus, double price) => highest[day.System.Grid.Island[bus]] = Math.Max(highest[day.System.Grid.Island[bus]], price);
+    }
+
+    private static bool IsRampingDown(RealTimeDay day, ResourceModel resource, Plan plan) =>
+        resource is ThermalModel unit && Point.Before(day, unit.Site.Resource) is { } before
+        && before.Power.Constant - plan.PowerMw[0] >= unit.Ramps(day.Now, ThermalModel.Regulates(plan.Modes[0])).DownMw - NoiseMw;
+
+    /// <summary>Of the dearest supply taken, or of the highest bid left unserved; minus infinity if there is none.</summary>
+    private static double SlicePrice(ResourceModel resource, Plan plan, int interval)
+    {
+        double mw = plan.PowerMw[0];
+        return resource.Resource switch
+        {
+            ThermalUnit unit when plan.Modes[0] != Mode.Off => Dearest(unit.Offer, interval, 0, mw) + (2 * unit.QuadraticCostPerMw2h * mw),
+            FlexibleResource bid when bid.Withdraws() => Dearest(bid.Offer, interval, -mw, bid.MaximumMw[interval]) + (2 * bid.QuadraticCostPerMw2h * mw),
+            FlexibleResource offer => Dearest(offer.Offer, interval, 0, mw) + (2 * offer.QuadraticCostPerMw2h * mw),
+            StorageUnit store when mw > NoiseMw => store.DischargeCostPerMwh[interval],
+            _ => double.NegativeInfinity,
+        };
+    }
+
+    private static double Dearest(ImmutableArray<OfferStep> steps, int interval, double fromMw, double toMw)
+    {
+        (double dearest, double beginMw) = (steps.IsEmpty && toMw > fromMw + NoiseMw ? 0 : double.NegativeInfinity, 0);
+        foreach (OfferStep step in steps)
+        {
+            dearest = Math.Min(step.UpToMw[interval], toMw) > Math.Max(beginMw, fromMw) + NoiseMw ? Math.Max(dearest, step.PricePerMwh[interval]) : dearest;
+            beginMw = step.UpToMw[interval];
+        }
+
+        return dearest;
+    }
+}

@@ -1,0 +1,26 @@
+using Hullmark.Model;
+
+namespace Hullmark.Simulation.Rules;
+
+/// <summary>
+/// lmp: the dispatch's own shadow prices, IESO's incremental price. With ramp values it is tlmp (Guo, Chen and Tong), in which
+/// each unit is also paid the shadow prices of its own ramp limits, and so would choose its dispatch for itself.
+/// </summary>
+internal sealed class MarginalRule(string name, bool paysRamps) : IntervalRule(name)
+{
+    private const double Noise = 1e-9;
+
+    private readonly Dictionary<int, double[]> adders = [];
+
+    public override IReadOnlyDictionary<int, double[]>? Adders => paysRamps ? adders : null;
+
+    protected override Multipliers Price(Interval interval)
+    {
+        foreach ((int unit, double value) in interval.Dispatched.RampValues.Index().Where(entry => paysRamps && Math.Abs(entry.Item) > Noise))
+        {
+            (adders.TryGetValue(unit, out double[]? own) ? own : adders[unit] = new double[interval.Day.Intervals])[interval.Day.Now] = value;
+        }
+
+        return interval.Dispatched.Steps[0].Prices;
+    }
+}

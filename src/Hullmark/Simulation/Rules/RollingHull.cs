@@ -1,0 +1,91 @@
+using Hullmark.Clearing;
+using Hullmark.Hull;
+using Hullmark.Model;
+using Hullmark.Resources;
+using Hullmark.Results;
+using Hullmark.Simulation.RealTime;
+using Hullmark.Solver;
+
+namespace Hullmark.Simulation.Rules;
+
+/// <summary>
+/// Hogan (2016), the conditional dual pricing model: hull prices for the window, with the prices of some past intervals fixed and
+/// their quantities free. Relaxed, it is his approximation, with continuous commitment in place of the hull.
+/// </summary>
+internal sealed class RollingHull(string name, bool isRelaxed) : IntervalRule(name)
+{
+    private readonly PricedPast past = new();
+
+    // From the last interval's market: the prices of its periods, and the units that its solution has on in each.
+    private Dictionary<Stretch, (Multipliers Prices, bool[] On)> last = [];
+    private MarketSystem? lastDay;
+
+    /// <summary>The hull within some modes, from prices near its own.</summary>
+    public static HullSolution Solve(MarketSystem system, short[][] modes, Multipliers near, Interval interval)
+    {
+        const double Tolerance = 1e-8;
+        using var search = new HullSearch(system, modes, new WarmStart(near, []), interval.Budget);
+        return search.Converge(Tolerance) ? search.Solution(Tolerance) : throw NoPrices(interval);
+    }
+
+    public static InfeasibleMarketException NoPrices(Interval interval) =>
+        new($"The pricing model of interval {interval.Day.Now + 1} has no solution, even with load shed: a resource cannot keep its own limits.");
+
+    protected override Multipliers Price(Interval interval)
+    {
+        RealTimeDay day = interval.Day;
+        Stretch[] stretches = [.. Stretch.Intervals(day.Now - past.Periods, day.Now), .. interval.Window];
+        using MarketSystem system = past.PriceOut(interval.Markets.Case(stretches, day.History, interval.Ahead.Steps), day.Compile);
+
+        // Prices that maximise the dual still do once the first of them are fixed, so without news there is nothing to solve.
+        bool isKnown = !interval.Options.Cold && !day.HasSurprises && day.Losses is null && lastDay == day.System && last.Count == stretches.Length && stretches.All(last.ContainsKey);
+        Multipliers prices = WindowMarkets.Join([.. stretches.Select((stretch, period) => period < past.Periods ? WindowMarkets.Period(system, Multipliers.Zero(system), 0) : Near(interval, period - past.Periods))]);
+        if (!isKnown)
+        {
+            (prices, List<WeightedPlan>[]? mix) = isRelaxed ? (Relaxed(system, interval), null) : Hull(system, prices, interval);
+            lastDay = day.System;
+            last = stretches.Index().ToDictionary(entry => entry.Item, entry => (
+                WindowMarkets.Period(system, prices, entry.Index),
+                mix?.Take(day.UnitCount).Select(shares => shares.Exists(share => share.Plan.Modes[entry.Index] != Mode.Off)).ToArray() ?? []));
+        }
+
+        int now = past.Periods;
+        past.Add(system, prices, now, interval.Options.ConditioningIntervals ?? interval.Options.Window);
+        return WindowMarkets.Period(system, prices, now);
+    }
+
+    private static Multipliers Relaxed(MarketSystem system, Interval interval)
+    {
+        using var commitment = new CommitmentModel(system, CommitmentModel.Shapes(system.OpenModes(), relaxed: true), []);
+        return commitment.Model.Solve(new SolveSettings { Budget = interval.Budget }) switch
+        {
+            SolveStatus.Optimal => commitment.Model.Duals(),
+            SolveStatus.Infeasible => throw NoPrices(interval),
+            _ => throw new OperationCanceledException(interval.Budget.Cancellation),
+        };
+    }
+
+    /// <summary>The last market's prices for a period of the window; for a new one, those of the period before, or else the dispatch's.</summary>
+    private Multipliers Near(Interval interval, int period)
+    {
+        Stretch stretch = interval.Ahead.Steps[period].Stretch;
+        return interval.Options.Cold ? interval.Ahead.Steps[period].Prices
+            : last.TryGetValue(stretch, out var known) || (stretch.IsOneInterval && last.TryGetValue(new Stretch(stretch.First - 1, stretch.First - 1), out known)) ? known.Prices
+            : interval.Ahead.Steps[period].Prices;
+    }
+
+    private (Multipliers, List<WeightedPlan>[]) Hull(MarketSystem system, Multipliers near, Interval interval)
+    {
+        RealTimeDay day = interval.Day;
+        short[][] modes = system.OpenModes();
+        for (int unit = 0; unit < day.UnitCount && interval.Options.PrunesOffers; unit++)
+        {
+            // Offers committed in neither the dispatch nor the market-clearing solution are excluded from retroactive starts.
+            modes[unit] = [.. modes[unit].Select((mode, period) => day.Now - past.Periods + period is var at && at < day.Now
+                && day.History[unit].Modes[at] == Mode.Off && !last[new Stretch(at, at)].On[unit] ? Mode.Off : mode)];
+        }
+
+        HullSolution hull = Solve(system, modes, near, interval);
+        return (hull.Prices, hull.Mix);
+    }
+}

@@ -1,0 +1,48 @@
+using Hullmark.Clearing;
+using Hullmark.Model;
+using Hullmark.Pricing;
+using Hullmark.Results;
+using Hullmark.Simulation.RealTime;
+
+namespace Hullmark.Simulation.Rules;
+
+/// <summary>A day-ahead rule in real time: it prices its own look-ahead from where the units stand, and the first period's prices settle.</summary>
+/// <param name="rule">The rule.</param>
+/// <param name="pairs">By interval: PJM's pairs from the day-ahead market.</param>
+internal sealed class WindowRule(PricingRule rule, ILookup<int, ConstraintPair> pairs) : IntervalRule(rule.Name)
+{
+    private const int MostNotices = 5;
+
+    // Each with the first interval in which it was given, and how often.
+    private readonly OrderedDictionary<string, (int First, int Count)> notices = [];
+    private bool converged = true;
+
+    public override IEnumerable<string> Notices => notices.Select(notice => $"Under {Name}, in {notice.Value.Count} interval(s) from {notice.Value.First + 1}: {notice.Key}");
+
+    public override RulePrices Describe(RulePrices prices) => prices with { Definition = rule, Converged = converged };
+
+    protected override Multipliers Price(Interval interval)
+    {
+        Step[] steps = interval.LookAhead(rule.LookAheadIntervals, rule.LookAheadMinutes);
+        MarketSystem system = interval.Market(steps, holdsNotice: !rule.NeedsSchedule);
+        Solution schedule = interval.Markets.Schedule(system, steps);
+        if (rule.Method == PricingMethod.Hull)
+        {
+            return WindowMarkets.Period(system, RollingHull.Solve(system, system.OpenModes(), schedule.Lmp!, interval).Prices, 0);
+        }
+
+        using RuleOutcome outcome = new PricingContext(system, schedule, interval.Budget)
+        {
+            Regulation = interval.Options.Market.Regulation,
+            CarriedPairs = [.. steps.SelectMany((step, period) => pairs[step.Stretch.Last].Select(pair => pair with { Period = period }))],
+        }.Price(rule);
+        converged &= outcome.Converged;
+        foreach (string notice in outcome.Notices)
+        {
+            string key = notices.Count < MostNotices || notices.ContainsKey(notice) ? notice : "other notices like these were given.";
+            notices[key] = notices.TryGetValue(key, out (int First, int Count) seen) ? (seen.First, seen.Count + 1) : (interval.Day.Now, 1);
+        }
+
+        return WindowMarkets.Period(system, outcome.Prices, 0);
+    }
+}
