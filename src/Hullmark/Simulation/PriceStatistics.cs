@@ -67,7 +67,7 @@ public static class PriceStatistics
 
     /// <summary>The periods that share each rate.</summary>
     private static int[][] Rates(Horizon horizon) => [.. PeriodMap.Begins(horizon)[..^1].Index()
-        .GroupBy(begin => horizon.Start is null ? (0, 0, Stretch.HourOf(begin.Item) % 24) : CaseWindow.After(horizon, begin.Item) is var time ? (time.Year, time.Month, time.Hour) : default)
+        .GroupBy(begin => horizon.Start is null ? (0, 0, Slot.HourOf(begin.Item) % 24) : CaseWindow.After(horizon, begin.Item) is var time ? (time.Year, time.Month, time.Hour) : default)
         .Select(rate => rate.Select(begin => begin.Index).ToArray())];
 
     private static double? Explained(IReadOnlyList<double> prices, Horizon horizon, int[][] rates) =>

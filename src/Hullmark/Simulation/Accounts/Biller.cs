@@ -28,7 +28,7 @@ internal sealed class Biller
     {
         (this.day, this.realised, this.ahead, this.real, this.options) = (day, realised, ahead, real, options);
         periods = DayAheadPlan.PeriodsOf(day.DayAhead.Horizon, realised.Horizon);
-        hourOf = Array.ConvertAll(Market.Windows.PeriodMap.Begins(realised.Horizon)[..^1], Stretch.HourOf);
+        hourOf = Array.ConvertAll(Market.Windows.PeriodMap.Begins(realised.Horizon)[..^1], Slot.HourOf);
         (hours, none) = ([.. Enumerable.Range(0, periods.Length).Select(realised.Horizon.Hours)], new double[periods.Length]);
         owners = day.Positions.Participants.SelectMany(owner => owner.Resources.Select(name => (name, owner.Name))).ToDictionary(StringComparer.Ordinal);
         servers = day.Positions.Participants.SelectMany(owner => owner.Loads.Select(name => (name, owner.Name))).ToDictionary(StringComparer.Ordinal);

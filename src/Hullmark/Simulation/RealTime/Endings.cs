@@ -44,13 +44,13 @@ internal sealed class Endings
     public void Write(Part part, IReadOnlyList<Slice> slices)
     {
         // Longer periods only approximate the use of energy, so what must hold is held at the end of the single intervals.
-        Slice[] exact = [.. slices.TakeWhile(slice => slice.Stretch.IsOneInterval)];
-        int last = slices[^1].Stretch.Last;
+        Slice[] exact = [.. slices.TakeWhile(slice => slice.Slot.IsOneInterval)];
+        int last = slices[^1].Slot.Last;
         foreach ((int index, (double LowMwh, double HighMwh)[] range) in levels)
         {
             Linear level = exact[^1].Blocks[index]!.Level[0];
-            part.AtMost(range[exact[^1].Stretch.Last].LowMwh, level);
-            part.AtMost(level, range[exact[^1].Stretch.Last].HighMwh);
+            part.AtMost(range[exact[^1].Slot.Last].LowMwh, level);
+            part.AtMost(level, range[exact[^1].Slot.Last].HighMwh);
             var store = (StorageUnit)day.System.Resources[index].Resource;
             Charge(part, FreeLevels(index, last).LowMwh - slices[^1].Blocks[index]!.Level[0], (Worth(index, last) - store.DischargeCostPerMwh[last]) * store.DischargeEfficiency[last]);
         }
@@ -98,7 +98,7 @@ internal sealed class Endings
         part.AtMost(Linear.Sum(energy), limitMwh - usedMwh);
         part.AtMost(Linear.Sum(fuel), fuelLimit - usedFuel);
 
-        int last = exact[^1].Stretch.Last;
+        int last = exact[^1].Slot.Last;
         double laterMwh = PlannedMwh(index, last), worth = resource.Resource is FlexibleResource bid && bid.Bids() ? 0 : Worth(index, last) - resource.Merit(last).PricePerMwh;
         if (laterMwh > 0 && double.IsFinite(limitMwh))
         {

@@ -22,7 +22,7 @@ internal sealed class FastStarts(RealTimeDay day, Roster roster, RollingDispatch
 
     private readonly double[] refusedAtMinute = [.. day.Market.Units.Select(_ => double.NegativeInfinity)];
 
-    public WindowDispatch Decide(Stretch[] window)
+    public WindowDispatch Decide(Slot[] window)
     {
         short[][] modes = Modes(window);
         WindowDispatch? best = dispatch.Solve(window, modes);
@@ -45,19 +45,19 @@ internal sealed class FastStarts(RealTimeDay day, Roster roster, RollingDispatch
     }
 
     /// <summary>The roster's commitment, with the other choices open.</summary>
-    public short[][] Modes(Stretch[] window) => [.. day.System.Resources.Select((resource, index) => Array.ConvertAll(window, stretch =>
-        resource is not ThermalModel unit ? resource.OpenModes[stretch.Last] : roster.Duties[index].On[stretch.Last] ? unit.On(stretch.Last) : Mode.Off))];
+    public short[][] Modes(Slot[] window) => [.. day.System.Resources.Select((resource, index) => Array.ConvertAll(window, slot =>
+        resource is not ThermalModel unit ? resource.OpenModes[slot.Last] : roster.Duties[index].On[slot.Last] ? unit.On(slot.Last) : Mode.Off))];
 
     private static bool SameCommitment(short[] one, short[] other) => one.Zip(other).All(pair => pair.First == Mode.Off == (pair.Second == Mode.Off));
 
     private static double Cheaper(WindowDispatch? than) => than is null ? double.PositiveInfinity : than.Cost - (1e-7 * (1 + Math.Abs(than.Cost)));
 
-    private Converter<Stretch, bool?> Picker(bool?[] orders) => stretch => orders[stretch.Last - day.Now];
+    private Converter<Slot, bool?> Picker(bool?[] orders) => slot => orders[slot.Last - day.Now];
 
-    private MarketCase Ordered(Stretch[] window, bool?[][] orders, WindowDispatch? known)
+    private MarketCase Ordered(Slot[] window, bool?[][] orders, WindowDispatch? known)
     {
         MarketCase market = markets.Case(window, day.History, known?.Steps);
-        bool isCoarse = !Array.TrueForAll(window, stretch => stretch.IsOneInterval);
+        bool isCoarse = !Array.TrueForAll(window, slot => slot.IsOneInterval);
         return market with
         {
             Units = [.. market.Units.Select((unit, index) =>
@@ -80,7 +80,7 @@ internal sealed class FastStarts(RealTimeDay day, Roster roster, RollingDispatch
         List<(int Unit, short[] Modes, double Gain)> wishes = [];
         foreach (ThermalModel unit in system.Resources.OfType<ThermalModel>().Where(unit => unit.OpenModes.Contains(Mode.Free)))
         {
-            short[] held = [.. known.Steps.Select((step, period) => roster.Duties[unit.Site.Resource].On[step.Stretch.Last] ? unit.On(period) : Mode.Off)];
+            short[] held = [.. known.Steps.Select((step, period) => roster.Duties[unit.Site.Resource].On[step.Slot.Last] ? unit.On(period) : Mode.Off)];
             Plan wish = unit.NewPlan();
             field.Load(unit, workspace);
             if (unit.BestResponse(workspace, unit.OpenModes, wish) is var least && double.IsFinite(least) && !SameCommitment(wish.Modes, held))
@@ -96,7 +96,7 @@ internal sealed class FastStarts(RealTimeDay day, Roster roster, RollingDispatch
 
     private WindowDispatch Improve(MarketSystem system, List<(int Unit, short[] Modes)> wishes, WindowDispatch best, ref short[][] modes)
     {
-        Stretch[] window = Array.ConvertAll(best.Steps, step => step.Stretch);
+        Slot[] window = Array.ConvertAll(best.Steps, step => step.Slot);
         double minute = day.BeginMinutes[day.Now];
         HashSet<int> tried = [];
         for (int refusals = 0; refusals < MostRefusals;)
@@ -125,7 +125,7 @@ internal sealed class FastStarts(RealTimeDay day, Roster roster, RollingDispatch
     }
 
     /// <summary>Clears the window as a market, and keeps its commitment if that is better than the one known.</summary>
-    private WindowDispatch? Clear(Stretch[] window, bool?[][] orders, WindowDispatch? known, ref short[][] modes)
+    private WindowDispatch? Clear(Slot[] window, bool?[][] orders, WindowDispatch? known, ref short[][] modes)
     {
         using MarketSystem system = day.Compile(Ordered(window, orders, known));
         var run = new ClearingRun(system, options.Market with { MarginalLosses = false, TimeLimit = null }, null, budget.Cancellation);

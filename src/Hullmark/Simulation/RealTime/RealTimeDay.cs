@@ -66,16 +66,16 @@ internal sealed class RealTimeDay : IDisposable
             - (ahead?.Flexible ?? Market.FlexibleResources).Sum(resource => resource.Kind == FlexibleKind.Renewable ? resource.MaximumMw[interval] : 0);
     }
 
-    /// <summary>The case on some stretches, as now expected, with the day's own initial state and ends. Trajectories are left out.</summary>
-    public MarketCase Expected(Stretch[] stretches)
+    /// <summary>The case on some slots, as now expected, with the day's own initial state and ends. Trajectories are left out.</summary>
+    public MarketCase Expected(Slot[] slots)
     {
-        (int, int, bool)[] ranges = Array.ConvertAll(stretches, stretch => (stretch.First, stretch.Last, stretch.IsSampled));
+        (int, int, bool)[] ranges = Array.ConvertAll(slots, slot => (slot.First, slot.Last, slot.IsSampled));
         PeriodMap map = PeriodMap.OfRanges(Market.Horizon, ranges), closing = PeriodMap.OfRanges(Market.Horizon, Array.ConvertAll(ranges, range => range with { Item3 = true }));
         MarketCase market = CaseWindow.Apply(Market with { Units = [] }, map) with
         {
             Units = [.. Market.Units.Select(unit => ResourceWindow.Of(unit with { StartupTrajectoryMw = [], ShutdownTrajectoryMw = [] }, closing))],
         };
-        return forecasts?.Apply(market, map, stretches.Count(stretch => stretch.First <= Now)) ?? market;
+        return forecasts?.Apply(market, map, slots.Count(slot => slot.First <= Now)) ?? market;
     }
 
     /// <summary>Compiles a case of some of the day's intervals on the day's own network and reference.</summary>

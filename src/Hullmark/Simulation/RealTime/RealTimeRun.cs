@@ -44,7 +44,7 @@ internal sealed class RealTimeRun : IDisposable
         ILookup<int, ForcedOutage> trips = outages.ToLookup(outage => outage.FirstInterval);
         for (day.Now = 0; day.Now < day.Intervals; day.Now++)
         {
-            progress?.Report(new MarketProgress(string.Create(CultureInfo.InvariantCulture, $"real time, hour {Stretch.HourOf(day.BeginMinutes[day.Now]) + 1}"), null, null));
+            progress?.Report(new MarketProgress(string.Create(CultureInfo.InvariantCulture, $"real time, hour {Slot.HourOf(day.BeginMinutes[day.Now]) + 1}"), null, null));
             foreach (ForcedOutage outage in trips[day.Now])
             {
                 Trip(outage);
@@ -92,7 +92,7 @@ internal sealed class RealTimeRun : IDisposable
         }
 
         int end = (int)Math.Min((long)day.Now + options.Window, day.Intervals);
-        Stretch[] window = [.. options.TwoPasses ? Stretch.Critical(day.Now, end, day.NetLoadMw) : Stretch.Intervals(day.Now, end), .. Stretch.Hours(day.BeginMinutes, end, options.HoursBeyond)];
+        Slot[] window = [.. options.TwoPasses ? Slot.Critical(day.Now, end, day.NetLoadMw) : Slot.Intervals(day.Now, end), .. Slot.Hours(day.BeginMinutes, end, options.HoursBeyond)];
         if (options.Market.MarginalLosses && day.System.Grid.Branches.Length > 0)
         {
             HoldLosses(window);
@@ -114,16 +114,16 @@ internal sealed class RealTimeRun : IDisposable
     /// <summary>IESO's second pass, for one critical interval. The first pass's choices stand where it has made them.</summary>
     private WindowDispatch? Myopic(PassLimits limits)
     {
-        short[][] modes = fastStarts.Modes([limits.Own.Stretch]);
-        return secondPass.Solve([limits.Own.Stretch], limits.Before is null ? Array.ConvertAll(limits.Own.Plans, plan => plan.Modes) : modes, pass: limits);
+        short[][] modes = fastStarts.Modes([limits.Own.Slot]);
+        return secondPass.Solve([limits.Own.Slot], limits.Before is null ? Array.ConvertAll(limits.Own.Plans, plan => plan.Modes) : modes, pass: limits);
     }
 
     /// <summary>Loss factors are those of the flows that the interval would have at the last interval's factors.</summary>
-    private void HoldLosses(Stretch[] window)
+    private void HoldLosses(Slot[] window)
     {
         if (dispatch.Solve(window, fastStarts.Modes(window)) is { Steps: [var step, ..] })
         {
-            using MarketSystem system = day.Compile(day.Expected([step.Stretch]));
+            using MarketSystem system = day.Compile(day.Expected([step.Slot]));
             day.Losses = Losses.At(system.Market, system.Grid, system.Injections(step.Plans, step.Acts).ByBusMw);
         }
 
@@ -134,7 +134,7 @@ internal sealed class RealTimeRun : IDisposable
         from step in steps
         from island in Enumerable.Range(0, step.Prices.Balance.Length)
         select new AdvisoryPrice(
-            pass, day.Now, step.Stretch.Last, day.Market.Buses[day.System.Grid.FirstBuses[island]].Name, step.Prices.Balance[island] / day.Hours(step.Stretch.First, step.Stretch.Last + 1)));
+            pass, day.Now, step.Slot.Last, day.Market.Buses[day.System.Grid.FirstBuses[island]].Name, step.Prices.Balance[island] / day.Hours(step.Slot.First, step.Slot.Last + 1)));
 
     private void Trip(ForcedOutage outage)
     {

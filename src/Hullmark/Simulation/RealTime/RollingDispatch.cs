@@ -7,7 +7,7 @@ using Hullmark.Solver;
 namespace Hullmark.Simulation.RealTime;
 
 /// <summary>The dispatch of one period of a window. Its plans, actions and prices are those of a market of that period alone.</summary>
-internal sealed record Step(Stretch Stretch, Plan[] Plans, Act[] Acts, Multipliers Prices);
+internal sealed record Step(Slot Slot, Plan[] Plans, Act[] Acts, Multipliers Prices);
 
 /// <summary>A window's least-cost dispatch.</summary>
 /// <param name="Steps">By period.</param>
@@ -44,7 +44,7 @@ internal sealed class RollingDispatch(RealTimeDay day, Roster roster, Endings en
     }
 
     /// <summary>Holds each resource to its modes, by period. Null if no dispatch exists, or none that costs less than the cutoff.</summary>
-    public WindowDispatch? Solve(Stretch[] window, short[][] modes, double cutoff = double.PositiveInfinity, PassLimits? pass = null)
+    public WindowDispatch? Solve(Slot[] window, short[][] modes, double cutoff = double.PositiveInfinity, PassLimits? pass = null)
     {
         Roll(window);
         for (int period = 0; period < slices.Count; period++)
@@ -73,7 +73,7 @@ internal sealed class RollingDispatch(RealTimeDay day, Roster roster, Endings en
         List<(Plan[] Plans, Act[] Acts)> quantities = slices.ConvertAll(slice => slice.Read());
         List<int[]> undecided = slices.ConvertAll(slice => Enumerable.Range(0, modes.Length).Where(index => !slice.IsWhole(index)).ToArray());
         Price();
-        Step[] steps = [.. slices.Select((slice, period) => new Step(slice.Stretch, quantities[period].Plans, quantities[period].Acts, slice.Model.Duals()))];
+        Step[] steps = [.. slices.Select((slice, period) => new Step(slice.Slot, quantities[period].Plans, quantities[period].Acts, slice.Model.Duals()))];
         likely = [.. steps.SelectMany(step => step.Prices.Limits).Select(priced => priced.Limit).Distinct()];
         var dispatch = new WindowDispatch(steps, cost, [.. Enumerable.Range(0, day.UnitCount).Select(RampValue)], undecided[0], undecided.TrueForAll(open => open.Length == 0));
         slices.ForEach(slice => slice.Ease(on: false));
@@ -87,7 +87,7 @@ internal sealed class RollingDispatch(RealTimeDay day, Roster roster, Endings en
         lp.Dispose();
     }
 
-    private void Roll(Stretch[] window)
+    private void Roll(Slot[] window)
     {
         if (firstColumns > 0 && lp.ColumnCount > MostTurnover * firstColumns)
         {
@@ -96,13 +96,13 @@ internal sealed class RollingDispatch(RealTimeDay day, Roster roster, Endings en
 
         List<Slice> old = [.. slices];
         slices.Clear();
-        foreach (Stretch stretch in window)
+        foreach (Slot slot in window)
         {
             // A forecast gives way to the outcome, and the loss factors of the interval being dispatched are the latest.
-            bool isNow = stretch.First == day.Now;
-            Slice? kept = old.Find(slice => slice.Stretch == stretch && (!isNow || ((slice.IsActual || !day.HasSurprises) && (day.Losses?.Factors.SequenceEqual(slice.System.Losses?.Factors ?? []) ?? true))));
+            bool isNow = slot.First == day.Now;
+            Slice? kept = old.Find(slice => slice.Slot == slot && (!isNow || ((slice.IsActual || !day.HasSurprises) && (day.Losses?.Factors.SequenceEqual(slice.System.Losses?.Factors ?? []) ?? true))));
             old.Remove(kept!);
-            slices.Add(kept ?? new Slice(day, stretch, lp, likely));
+            slices.Add(kept ?? new Slice(day, slot, lp, likely));
         }
 
         old.ForEach(slice => slice.Remove());
@@ -112,14 +112,14 @@ internal sealed class RollingDispatch(RealTimeDay day, Roster roster, Endings en
     {
         (Slice slice, ResourceModel resource) = (slices[period], day.System.Resources[index]);
         Duty? duty = index < day.UnitCount ? roster.Duties[index] : null;
-        bool isIdle = duty is null ? resource is not StorageModel && pass is null : !duty.On[slice.Stretch.Last];
+        bool isIdle = duty is null ? resource is not StorageModel && pass is null : !duty.On[slice.Slot.Last];
         if (isIdle && slice.Links[index] is null)
         {
             return;
         }
 
         (Block block, Block? earlier) = (slice.Blocks[index]!, period > 0 ? slices[period - 1].Blocks[index] : null);
-        bool isFollowed = period + 1 < slices.Count && slices[period + 1].Stretch.IsOneInterval;
+        bool isFollowed = period + 1 < slices.Count && slices[period + 1].Slot.IsOneInterval;
         var key = new LinkKey(block, earlier, duty, isFollowed, pass);
         if (key.Equals(slice.Links[index]?.Key))
         {
@@ -135,11 +135,11 @@ internal sealed class RollingDispatch(RealTimeDay day, Roster roster, Endings en
             if (resource is ThermalModel unit)
             {
                 var links = new UnitLinks(day, unit, duty!, part);
-                links.Enter(slice.Stretch, before, now, ThermalModel.Regulates(block.Shape.Modes[0]));
-                links.Leave(slice.Stretch.Last, now, isFollowed);
+                links.Enter(slice.Slot, before, now, ThermalModel.Regulates(block.Shape.Modes[0]));
+                links.Leave(slice.Slot.Last, now, isFollowed);
                 if (pass?.Next is { } next)
                 {
-                    links.Approach(next.Stretch, now, (next.Plans[index].PowerMw[0], next.Plans[index].PowerMw[0]));
+                    links.Approach(next.Slot, now, (next.Plans[index].PowerMw[0], next.Plans[index].PowerMw[0]));
                 }
             }
 

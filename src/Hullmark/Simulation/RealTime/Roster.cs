@@ -88,7 +88,7 @@ internal sealed class Roster
     }
 
     /// <summary>The commitment nearest to one that is proposed for a window. Beyond it, a unit stays as it is until its plan says otherwise.</summary>
-    public Duty? Propose(int index, Stretch[] window, short[] modes)
+    public Duty? Propose(int index, Slot[] window, short[] modes)
     {
         bool[] wanted = new bool[day.Intervals];
         for (int period = 0; period < window.Length; period++)

@@ -24,10 +24,10 @@ internal sealed class Slice : IDisposable
     private readonly List<int> nudges = [];
     private int limitsEased;
 
-    public Slice(RealTimeDay day, Stretch stretch, LinearModel lp, IEnumerable<Limit> limits)
+    public Slice(RealTimeDay day, Slot slot, LinearModel lp, IEnumerable<Limit> limits)
     {
-        (this.lp, Stretch, IsActual) = (lp, stretch, stretch.First <= day.Now);
-        System = day.Compile(Alone(day.Expected([stretch])));
+        (this.lp, Slot, IsActual) = (lp, slot, slot.First <= day.Now);
+        System = day.Compile(Alone(day.Expected([slot])));
         int count = System.Resources.Length;
         (parts, Blocks, Links, Openings, trajectoriesMw, field) = (new Part?[count], new Block?[count], new Part?[count], new Linear[count], new double[count], new PriceField(System));
         MarketModel? model = null;
@@ -48,7 +48,7 @@ internal sealed class Slice : IDisposable
         Model = model!;
     }
 
-    public Stretch Stretch { get; }
+    public Slot Slot { get; }
 
     /// <summary>Whether it holds the outcome, and not a forecast.</summary>
     public bool IsActual { get; }

@@ -36,25 +36,25 @@ internal readonly struct UnitLinks(RealTimeDay day, ThermalModel unit, Duty duty
     public static bool CanStop(RealTimeDay day, int index) =>
         StopLimits(day.Unit(index), day.Now - 1, Point.Before(day, index)!).All(limit => limit.Used.Constant <= limit.Mw + NoiseMw);
 
-    /// <summary>Into a stretch in whose last interval the unit is on.</summary>
-    public void Enter(Stretch stretch, Point? before, Point now, bool regulating)
+    /// <summary>Into a slot in whose last interval the unit is on.</summary>
+    public void Enter(Slot slot, Point? before, Point now, bool regulating)
     {
-        int began = stretch.Last;
-        while (began >= stretch.First && (began == 0 ? unit.Unit.InitiallyOn : duty.On[began - 1]))
+        int began = slot.Last;
+        while (began >= slot.First && (began == 0 ? unit.Unit.InitiallyOn : duty.On[began - 1]))
         {
             began--;
         }
 
-        double hours = day.Hours(stretch.First, stretch.Last + 1);
-        (Linear up, Linear down) = Shared(unit, stretch.Last, hours, now, ofBefore: false);
-        if (began >= stretch.First)
+        double hours = day.Hours(slot.First, slot.Last + 1);
+        (Linear up, Linear down) = Shared(unit, slot.Last, hours, now, ofBefore: false);
+        if (began >= slot.First)
         {
-            part.AtMost(now.Power + up, unit.StartCeilingMw[began] + (began == stretch.Last ? 0 : unit.Unit.RampUpMwPerHour * day.Hours(began + 1, stretch.Last + 1)), now: 1);
-            part.AtMost(down, down.IsZero ? double.PositiveInfinity : now.Power - unit.Curves[stretch.Last].LowMw, now: -1);
+            part.AtMost(now.Power + up, unit.StartCeilingMw[began] + (began == slot.Last ? 0 : unit.Unit.RampUpMwPerHour * day.Hours(began + 1, slot.Last + 1)), now: 1);
+            part.AtMost(down, down.IsZero ? double.PositiveInfinity : now.Power - unit.Curves[slot.Last].LowMw, now: -1);
         }
         else if (before is not null)
         {
-            (Linear upBefore, Linear downBefore) = Shared(unit, stretch.Last, hours, before, ofBefore: true);
+            (Linear upBefore, Linear downBefore) = Shared(unit, slot.Last, hours, before, ofBefore: true);
             double twoWay = regulating ? unit.Unit.Regulation!.TwoWayRampMwPerHour : double.PositiveInfinity;
             part.AtMost(now.Power + up + upBefore - before.Power, hours * Math.Min(unit.Unit.RampUpMwPerHour, twoWay), now: 1, before: -1);
             part.AtMost(before.Power + down + downBefore - now.Power, hours * Math.Min(unit.Unit.RampDownMwPerHour, twoWay), now: -1, before: 1);
@@ -73,12 +73,12 @@ internal readonly struct UnitLinks(RealTimeDay day, ThermalModel unit, Duty duty
         }
         else if (interval + 1 < day.Intervals && !isFollowed)
         {
-            Approach(new Stretch(interval + 1, interval + 1), now, duty.Reach[interval + 1]);
+            Approach(new Slot(interval + 1, interval + 1), now, duty.Reach[interval + 1]);
         }
     }
 
-    /// <summary>Leaves the unit able to ramp into a range by the end of the next stretch, if it stays on until then.</summary>
-    public void Approach(Stretch next, Point now, (double LowMw, double HighMw) range)
+    /// <summary>Leaves the unit able to ramp into a range by the end of the next slot, if it stays on until then.</summary>
+    public void Approach(Slot next, Point now, (double LowMw, double HighMw) range)
     {
         if (!duty.On.AsSpan(next.First..(next.Last + 1)).Contains(false))
         {

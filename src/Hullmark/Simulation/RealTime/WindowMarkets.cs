@@ -45,7 +45,7 @@ internal sealed class WindowMarkets(RealTimeDay day, Roster roster, Endings endi
                 Copy(steps[period].Plans[resource.Site.Resource], 0, plan, period);
             }
 
-            if (!IsWholeDay(steps[0].Stretch.First, steps.Count) && resource.Site.Resource < day.UnitCount && roster.Duties[resource.Site.Resource].TrajectoryMw.Length > 0)
+            if (!IsWholeDay(steps[0].Slot.First, steps.Count) && resource.Site.Resource < day.UnitCount && roster.Duties[resource.Site.Resource].TrajectoryMw.Length > 0)
             {
                 resource.Tidy(plan, plan.Modes);
             }
@@ -59,14 +59,14 @@ internal sealed class WindowMarkets(RealTimeDay day, Roster roster, Endings endi
         return Solution.Of(system, plans, acts, limits) with { Lmp = lmp };
     }
 
-    /// <summary>The market of some stretches, which begins as a history stands, and ends with what the rest of the day needs.</summary>
-    /// <param name="stretches">They may begin before now.</param>
+    /// <summary>The market of some slots, which begins as a history stands, and ends with what the rest of the day needs.</summary>
+    /// <param name="slots">They may begin before now.</param>
     /// <param name="history">By resource.</param>
     /// <param name="ahead">The dispatch from now to their end, which the ends are to allow; null if there is none yet.</param>
-    public MarketCase Case(Stretch[] stretches, Plan[] history, IReadOnlyList<Step>? ahead)
+    public MarketCase Case(Slot[] slots, Plan[] history, IReadOnlyList<Step>? ahead)
     {
-        MarketCase market = day.Expected(stretches);
-        (int first, int last, int firstStore) = (stretches[0].First, stretches[^1].Last, day.UnitCount + market.FlexibleResources.Length);
+        MarketCase market = day.Expected(slots);
+        (int first, int last, int firstStore) = (slots[0].First, slots[^1].Last, day.UnitCount + market.FlexibleResources.Length);
         market = market with
         {
             // Commitment is open as it was when the day was planned; a caller that knows better says so.
@@ -77,12 +77,12 @@ internal sealed class WindowMarkets(RealTimeDay day, Roster roster, Endings endi
                 : resource with { EnergyLimitMwh = Spendable(day.UnitCount + place, resource.EnergyLimitMwh - day.Used(day.UnitCount + place, history[day.UnitCount + place], first).EnergyMwh) })],
             Storage = [.. market.Storage.Select((store, place) => Store(store, firstStore + place))],
         };
-        return IsWholeDay(first, stretches.Length) ? market with { Units = day.Market.Units } : WithTrajectoriesAsLoad(market, stretches);
+        return IsWholeDay(first, slots.Length) ? market with { Units = day.Market.Units } : WithTrajectoriesAsLoad(market, slots);
 
         double Spendable(int index, double leftMwh)
         {
             double pastMwh = day.Used(index, history[index], day.Now).EnergyMwh - day.Used(index, history[index], first).EnergyMwh;
-            double aheadMwh = ahead?.Sum(step => index < day.UnitCount && step.Plans[index].Modes[0] == Mode.Off ? 0 : day.Hours(step.Stretch.First, step.Stretch.Last + 1) * Math.Abs(step.Plans[index].PowerMw[0])) ?? leftMwh;
+            double aheadMwh = ahead?.Sum(step => index < day.UnitCount && step.Plans[index].Modes[0] == Mode.Off ? 0 : day.Hours(step.Slot.First, step.Slot.Last + 1) * Math.Abs(step.Plans[index].PowerMw[0])) ?? leftMwh;
             return Math.Max(0, Math.Max(leftMwh - endings.PlannedMwh(index, last), pastMwh + aheadMwh));
         }
 
@@ -102,12 +102,12 @@ internal sealed class WindowMarkets(RealTimeDay day, Roster roster, Endings endi
     private bool IsWholeDay(int first, int periods) => day.Now == 0 && first == 0 && periods == day.Intervals;
 
     /// <summary>The start or stop that a trajectory belongs to may lie outside the window.</summary>
-    private MarketCase WithTrajectoriesAsLoad(MarketCase market, Stretch[] stretches)
+    private MarketCase WithTrajectoriesAsLoad(MarketCase market, Slot[] slots)
     {
         ILookup<string, double[]> byBus = roster.Duties.Zip(market.Units).Where(pair => pair.First.TrajectoryMw.Length > 0).ToLookup(pair => pair.Second.Bus, pair => pair.First.TrajectoryMw);
         return byBus.Count == 0 ? market : market with
         {
-            Buses = [.. market.Buses.Select(bus => bus with { LoadMw = Series.Of([.. stretches.Select((stretch, period) => bus.LoadMw[period] - byBus[bus.Name].Sum(mw => mw[stretch.Last]))]) })],
+            Buses = [.. market.Buses.Select(bus => bus with { LoadMw = Series.Of([.. slots.Select((slot, period) => bus.LoadMw[period] - byBus[bus.Name].Sum(mw => mw[slot.Last]))]) })],
         };
     }
 }

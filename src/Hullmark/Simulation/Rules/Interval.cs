@@ -16,11 +16,11 @@ namespace Hullmark.Simulation.Rules;
 /// <param name="Options">The run's.</param>
 /// <param name="Budget">The run's.</param>
 internal sealed record Interval(
-    RealTimeDay Day, WindowMarkets Markets, WindowDispatch Ahead, WindowDispatch Dispatched, Func<Stretch[], WindowDispatch?> Redispatch, SimulationOptions Options, Budget Budget) : IDisposable
+    RealTimeDay Day, WindowMarkets Markets, WindowDispatch Ahead, WindowDispatch Dispatched, Func<Slot[], WindowDispatch?> Redispatch, SimulationOptions Options, Budget Budget) : IDisposable
 {
     private readonly List<(Step[] Steps, bool HoldsNotice, MarketSystem System)> systems = [];
 
-    public Stretch[] Window => Array.ConvertAll(Ahead.Steps, step => step.Stretch);
+    public Slot[] Window => Array.ConvertAll(Ahead.Steps, step => step.Slot);
 
     /// <summary>The dispatch of so many periods, which reach so far beyond this interval if that is stated. With no number, the whole window.</summary>
     public Step[] LookAhead(int? periods, double? minutes)
@@ -37,7 +37,7 @@ internal sealed record Interval(
         }
 
         int later = Math.Min(periods.Value - 1, count);
-        Stretch[] window = [new(Day.Now, Day.Now), .. Enumerable.Range(0, later).Select(part => new Stretch(first + (part * count / later), first + ((part + 1) * count / later) - 1))];
+        Slot[] window = [new(Day.Now, Day.Now), .. Enumerable.Range(0, later).Select(part => new Slot(first + (part * count / later), first + ((part + 1) * count / later) - 1))];
         return Window.AsSpan().StartsWith(window) ? Ahead.Steps[..window.Length] : Redispatch(window)?.Steps ?? throw RollingHull.NoPrices(this);
     }
 
@@ -51,7 +51,7 @@ internal sealed record Interval(
             return system;
         }
 
-        MarketCase market = Markets.Case(Array.ConvertAll(steps, step => step.Stretch), Day.History, steps);
+        MarketCase market = Markets.Case(Array.ConvertAll(steps, step => step.Slot), Day.History, steps);
         systems.Add((steps, holdsNotice, Day.Compile(!holdsNotice || Day.Now == 0 ? market : market with
         {
             Horizon = market.Horizon with { LeadHours = 0 },

@@ -17,15 +17,14 @@ internal sealed class RollingHull(string name, bool isRelaxed) : IntervalRule(na
     private readonly PricedPast past = new();
 
     // From the last interval's market: the prices of its periods, and the units that its solution has on in each.
-    private Dictionary<Stretch, (Multipliers Prices, bool[] On)> last = [];
+    private Dictionary<Slot, (Multipliers Prices, bool[] On)> last = [];
     private MarketSystem? lastDay;
 
     /// <summary>The hull within some modes, from prices near its own.</summary>
     public static HullSolution Solve(MarketSystem system, short[][] modes, Multipliers near, Interval interval)
     {
         const double Tolerance = 1e-8;
-        using var search = new HullSearch(system, modes, new WarmStart(near, []), interval.Budget);
-        return search.Converge(Tolerance) ? search.Solution(Tolerance) : throw NoPrices(interval);
+        return HullSolver.Solve(system, modes, new WarmStart(near, []), Tolerance, interval.Budget) ?? throw NoPrices(interval);
     }
 
     public static InfeasibleMarketException NoPrices(Interval interval) =>
@@ -34,17 +33,17 @@ internal sealed class RollingHull(string name, bool isRelaxed) : IntervalRule(na
     protected override Multipliers Price(Interval interval)
     {
         RealTimeDay day = interval.Day;
-        Stretch[] stretches = [.. Stretch.Intervals(day.Now - past.Periods, day.Now), .. interval.Window];
-        using MarketSystem system = past.PriceOut(interval.Markets.Case(stretches, day.History, interval.Ahead.Steps), day.Compile);
+        Slot[] slots = [.. Slot.Intervals(day.Now - past.Periods, day.Now), .. interval.Window];
+        using MarketSystem system = past.PriceOut(interval.Markets.Case(slots, day.History, interval.Ahead.Steps), day.Compile);
 
         // Prices that maximise the dual still do once the first of them are fixed, so without news there is nothing to solve.
-        bool isKnown = !interval.Options.Cold && !day.HasSurprises && day.Losses is null && lastDay == day.System && last.Count == stretches.Length && stretches.All(last.ContainsKey);
-        Multipliers prices = WindowMarkets.Join([.. stretches.Select((stretch, period) => period < past.Periods ? WindowMarkets.Period(system, Multipliers.Zero(system), 0) : Near(interval, period - past.Periods))]);
+        bool isKnown = !interval.Options.Cold && !day.HasSurprises && day.Losses is null && lastDay == day.System && last.Count == slots.Length && slots.All(last.ContainsKey);
+        Multipliers prices = WindowMarkets.Join([.. slots.Select((slot, period) => period < past.Periods ? WindowMarkets.Period(system, Multipliers.Zero(system), 0) : Near(interval, period - past.Periods))]);
         if (!isKnown)
         {
             (prices, List<WeightedPlan>[]? mix) = isRelaxed ? (Relaxed(system, interval), null) : Hull(system, prices, interval);
             lastDay = day.System;
-            last = stretches.Index().ToDictionary(entry => entry.Item, entry => (
+            last = slots.Index().ToDictionary(entry => entry.Item, entry => (
                 WindowMarkets.Period(system, prices, entry.Index),
                 mix?.Take(day.UnitCount).Select(shares => shares.Exists(share => share.Plan.Modes[entry.Index] != Mode.Off)).ToArray() ?? []));
         }
@@ -68,9 +67,9 @@ internal sealed class RollingHull(string name, bool isRelaxed) : IntervalRule(na
     /// <summary>The last market's prices for a period of the window; for a new one, those of the period before, or else the dispatch's.</summary>
     private Multipliers Near(Interval interval, int period)
     {
-        Stretch stretch = interval.Ahead.Steps[period].Stretch;
+        Slot slot = interval.Ahead.Steps[period].Slot;
         return interval.Options.Cold ? interval.Ahead.Steps[period].Prices
-            : last.TryGetValue(stretch, out var known) || (stretch.IsOneInterval && last.TryGetValue(new Stretch(stretch.First - 1, stretch.First - 1), out known)) ? known.Prices
+            : last.TryGetValue(slot, out var known) || (slot.IsOneInterval && last.TryGetValue(new Slot(slot.First - 1, slot.First - 1), out known)) ? known.Prices
             : interval.Ahead.Steps[period].Prices;
     }
 
@@ -82,7 +81,7 @@ internal sealed class RollingHull(string name, bool isRelaxed) : IntervalRule(na
         {
             // Offers committed in neither the dispatch nor the market-clearing solution are excluded from retroactive starts.
             modes[unit] = [.. modes[unit].Select((mode, period) => day.Now - past.Periods + period is var at && at < day.Now
-                && day.History[unit].Modes[at] == Mode.Off && !last[new Stretch(at, at)].On[unit] ? Mode.Off : mode)];
+                && day.History[unit].Modes[at] == Mode.Off && !last[new Slot(at, at)].On[unit] ? Mode.Off : mode)];
         }
 
         HullSolution hull = Solve(system, modes, near, interval);

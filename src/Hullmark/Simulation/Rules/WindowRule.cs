@@ -34,7 +34,7 @@ internal sealed class WindowRule(PricingRule rule, ILookup<int, ConstraintPair> 
         using RuleOutcome outcome = new PricingContext(system, schedule, interval.Budget)
         {
             Regulation = interval.Options.Market.Regulation,
-            CarriedPairs = [.. steps.SelectMany((step, period) => pairs[step.Stretch.Last].Select(pair => pair with { Period = period }))],
+            CarriedPairs = [.. steps.SelectMany((step, period) => pairs[step.Slot.Last].Select(pair => pair with { Period = period }))],
         }.Price(rule);
         converged &= outcome.Converged;
         foreach (string notice in outcome.Notices)

@@ -9,22 +9,22 @@ namespace Hullmark.Simulation.RealTime;
 /// <param name="First">Its first interval.</param>
 /// <param name="Last">Its last.</param>
 /// <param name="IsSampled">Whether loads and all else are those of its last interval too, and not means.</param>
-internal readonly record struct Stretch(int First, int Last, bool IsSampled = false)
+internal readonly record struct Slot(int First, int Last, bool IsSampled = false)
 {
     private const int MostCritical = 5;
 
     public bool IsOneInterval => First == Last;
 
-    public static Stretch[] Intervals(int first, int end) => [.. Enumerable.Range(first, end - first).Select(interval => new Stretch(interval, interval))];
+    public static Slot[] Intervals(int first, int end) => [.. Enumerable.Range(first, end - first).Select(interval => new Slot(interval, interval))];
 
     /// <summary>Periods that follow a window and end on the horizon's whole hours, so that they recur from one window to the next.</summary>
-    public static IEnumerable<Stretch> Hours(double[] beginMinutes, int first, int count)
+    public static IEnumerable<Slot> Hours(double[] beginMinutes, int first, int count)
     {
         for (int last = first; count > 0 && last + 1 < beginMinutes.Length; last++)
         {
             if (last + 2 == beginMinutes.Length || HourOf(beginMinutes[last + 1]) > HourOf(beginMinutes[first]))
             {
-                yield return new Stretch(first, last);
+                yield return new Slot(first, last);
                 (first, count) = (last + 1, count - 1);
             }
         }
@@ -33,7 +33,7 @@ internal readonly record struct Stretch(int First, int Last, bool IsSampled = fa
     public static int HourOf(double minute) => (int)((minute + PeriodMap.NoiseMinutes) / 60);
 
     /// <summary>IESO's critical intervals: the first, the last, and those where net load lies furthest from the line through the ones chosen.</summary>
-    public static Stretch[] Critical(int first, int end, Func<int, double> netLoadMw)
+    public static Slot[] Critical(int first, int end, Func<int, double> netLoadMw)
     {
         SortedSet<int> chosen = [first, end - 1];
         while (chosen.Count < Math.Min(MostCritical, end - first))
@@ -45,6 +45,6 @@ internal readonly record struct Stretch(int First, int Last, bool IsSampled = fa
             }));
         }
 
-        return [.. chosen.Zip(chosen.Prepend(first - 1), (last, before) => new Stretch(before + 1, last, IsSampled: last > before + 1))];
+        return [.. chosen.Zip(chosen.Prepend(first - 1), (last, before) => new Slot(before + 1, last, IsSampled: last > before + 1))];
     }
 }
