@@ -21,6 +21,7 @@ internal static class Tool
             new PriceCommand(),
             new SimulateCommand(),
             new VerifyCommand(),
+            new Commands.Studies.StudyCommand(),
             new ReportCommand(),
             new CheckCommand(),
             new ConvertCommand(),
@@ -122,7 +123,7 @@ internal static class Tool
 
         if (faults.Count > 0)
         {
-            string help = command is RootCommand ? "hullmark --help" : $"hullmark {command.Name} --help";
+            string help = command is RootCommand ? "hullmark --help" : $"hullmark {string.Concat(command.Parents.OfType<ToolCommand>().Select(parent => parent.Name + " "))}{command.Name} --help";
             throw new CommandFailedException(ExitCode.Refused, $"The command line is refused; see {help}.", faults);
         }
     }

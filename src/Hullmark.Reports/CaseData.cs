@@ -42,7 +42,7 @@ internal static class CaseData
 
     public static double LoadMw(Bus bus, int period) => bus.LoadMw[period] + bus.ShuntMw;
 
-    private static string Kind(Resource resource) => resource switch
+    public static string Kind(Resource resource) => resource switch
     {
         ThermalUnit unit => unit.IsDemandResponse ? "demand response" : "thermal",
         FlexibleResource flexible => FlexibleKinds[(int)flexible.Kind],

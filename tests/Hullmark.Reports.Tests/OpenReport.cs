@@ -18,10 +18,12 @@ internal sealed class OpenReport(IPage page) : IAsyncDisposable
 
     public long Bytes => new FileInfo(folder[MarketReport.FileName]).Length;
 
-    public static async Task<OpenReport> Of(Chromium chromium, MarketCase market, MarketResult result)
+    public static Task<OpenReport> Of(Chromium chromium, MarketCase market, MarketResult result) => Of(chromium, page => MarketReport.Write(page, market, result));
+
+    public static async Task<OpenReport> Of(Chromium chromium, Action<Stream> write)
     {
         var report = new OpenReport(await chromium.NewPageAsync());
-        await report.Load(market, result);
+        await report.Load(write);
         return report;
     }
 
@@ -50,11 +52,11 @@ internal sealed class OpenReport(IPage page) : IAsyncDisposable
         Assert.Empty(faults);
     }
 
-    private async Task Load(MarketCase market, MarketResult result)
+    private async Task Load(Action<Stream> write)
     {
         using (FileStream file = File.Create(folder[MarketReport.FileName]))
         {
-            MarketReport.Write(file, market, result);
+            write(file);
         }
 
         page.SetDefaultTimeout(PatienceMilliseconds);

@@ -52,17 +52,22 @@ internal sealed class MarketInput
 
     private string KnownRules => string.Join(", ", ruleNames.AsSpan());
 
-    public MarketOptions Options(ParseResult line)
+    public int? Threads(ParseResult line) => line.GetValue(threads) is { } count ? (int)Number(count) : null;
+
+    public string? Reference(ParseResult line) => line.GetValue(reference);
+
+    /// <summary>What the line does not give is as in the defaults.</summary>
+    public MarketOptions Options(ParseResult line, MarketOptions? defaults = null)
     {
-        var defaults = new MarketOptions();
-        return new MarketOptions
+        defaults ??= new MarketOptions();
+        return defaults with
         {
             Pricing = line.GetValue(pricing) is { } rules ? Rules(rules) : defaults.Pricing,
             Gap = line.GetValue(gap) is { } fraction ? Number(fraction) : defaults.Gap,
             TimeLimit = line.GetValue(timeLimit) is { } seconds ? TimeSpan.FromSeconds(Number(seconds)) : defaults.TimeLimit,
-            Threads = line.GetValue(threads) is { } count ? (int)Number(count) : defaults.Threads,
-            Method = line.GetValue(method) == "mip" ? ClearingMethod.Mip : ClearingMethod.Hull,
-            MarginalLosses = ToolCommand.IsSet(line, losses),
+            Threads = Threads(line) ?? defaults.Threads,
+            Method = line.GetValue(method) is not { } name ? defaults.Method : name == "mip" ? ClearingMethod.Mip : ClearingMethod.Hull,
+            MarginalLosses = ToolCommand.IsSet(line, losses) || defaults.MarginalLosses,
         };
     }
 
@@ -89,5 +94,5 @@ internal sealed class MarketInput
            select $"{Wording.Quote(rule)} is not a rule{Wording.Suggestion(rule, ruleNames)} The rules are {KnownRules}.",
     ];
 
-    private static double Number(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+    public static double Number(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
 }

@@ -4,6 +4,7 @@ using Hullmark.Formats;
 using Hullmark.Formats.Results;
 using Hullmark.Market;
 using Hullmark.Simulation;
+using Hullmark.Studies.Days;
 using Hullmark.Verification;
 
 namespace Hullmark.Cli.Commands;
@@ -29,13 +30,13 @@ internal sealed class VerifyCommand : ToolCommand
     public override void Run(ParseResult line, Terminal terminal)
     {
         string results = line.GetRequiredValue(folder);
-        LoadedCase loaded = caseInput.Read(line, ResultReader.ReadDay(results));
+        MarketCase given = StudyDayCase.Rebuild(caseInput.Path(line)!, results, caseInput.Day(line)) ?? caseInput.Read(line, ResultReader.ReadDay(results)).Market;
         ImmutableArray<string> markets = SimulationReader.Markets(results);
         List<string> faults = [], checks = [];
-        MarketCase market = loaded.Market;
+        MarketCase market = given;
         foreach (string part in markets.IsEmpty ? [results] : markets)
         {
-            SavedResult saved = Read(part, loaded.Market);
+            SavedResult saved = Read(part, given);
             VerificationReport report = Verifier.Verify(market = saved.Market, saved.Result);
             string label = markets.IsEmpty ? "" : $"{Path.GetFileName(part)}: ";
             faults.AddRange(saved.Discrepancies.Select(fault => fault.ToString()).Concat(Faults(report).Select(fault => label + fault)));

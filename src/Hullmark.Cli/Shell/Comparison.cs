@@ -8,7 +8,7 @@ namespace Hullmark.Cli.Shell;
 internal static class Comparison
 {
     /// <summary>In the order of <see cref="ActionKind"/>. A link's flow is no scarcity.</summary>
-    private static readonly string[] Scarcities = ["Load shed", "Surplus spilt", "Overload", "Reserve shortage"];
+    public static readonly string[] Scarcities = ["Load shed", "Surplus spilt", "Overload", "Reserve shortage"];
 
     public static void Print(Terminal terminal, MarketCase market, MarketResult result)
     {

@@ -24,6 +24,9 @@ internal enum FieldKind
     /// <summary>A ClockTime.</summary>
     Time,
 
+    /// <summary>A DateOnly; in JSON only.</summary>
+    Date,
+
     /// <summary>A list of one entry.</summary>
     Part,
 

@@ -31,6 +31,9 @@ internal sealed class FieldTable<T>(string noun, T blank) : FieldTable(noun)
     public FieldTable<T> Text(string name, Func<T, string?> get, Func<T, string, T> set, string meaning, [CallerArgumentExpression(nameof(get))] string getter = "") =>
         Add(new Field(name, FieldKind.Text, meaning, PropertyOf(getter)), item => get(item) is { Length: > 0 } text ? text : null, (item, value, _) => set(item, (string)value));
 
+    public FieldTable<T> Date(string name, Func<T, DateOnly?> get, Func<T, DateOnly, T> set, string meaning, [CallerArgumentExpression(nameof(get))] string getter = "") =>
+        Add(new Field(name, FieldKind.Date, meaning, PropertyOf(getter)), item => get(item), (item, value, _) => set(item, (DateOnly)value));
+
     /// <summary>Files spell the members in lower case, with underscores.</summary>
     public FieldTable<T> Choice<TEnum>(string name, Func<T, TEnum> get, Func<T, TEnum, T> set, string meaning, [CallerArgumentExpression(nameof(get))] string getter = "")
         where TEnum : struct, Enum

@@ -28,6 +28,7 @@ internal static class FieldText
         int count => count.ToString(CultureInfo.InvariantCulture),
         bool flag => flag ? "true" : "false",
         ClockTime time => Of(time),
+        DateOnly day => day.ToString("O", CultureInfo.InvariantCulture),
         _ => (string)value,
     };
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Hullmark.Formats.Input;
 using Hullmark.Formats.Json;
 using Hullmark.Formats.Tables;
@@ -44,6 +45,17 @@ internal sealed class JsonEntries(ReadLog log)
         return problem is null ? dayFirst ?? monthFirst : null;
     }
 
+    private static DateOnly? Date(JsonFields fields, string key, JsonItem value)
+    {
+        if (DateOnly.TryParseExact(value.AsText(), "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly day))
+        {
+            return day;
+        }
+
+        fields.Fault(key, $"expected a date such as 2020-07-06, but found {value}", value);
+        return null;
+    }
+
     private static object? Cell(Field field, JsonFields fields, string key, JsonItem value) => field.Kind switch
     {
         FieldKind.Number => Limit(fields, key, value),
@@ -53,6 +65,7 @@ internal sealed class JsonEntries(ReadLog log)
         FieldKind.Count => fields.Integer(key, 1, int.MaxValue),
         FieldKind.Flag => fields.ToFlag(key, value),
         FieldKind.Time => Time(fields, key, value),
+        FieldKind.Date => Date(fields, key, value),
         _ when fields.ToText(key, value) is { Length: > 0 } text => FieldText.Match(field, text, problem => fields.Fault(key, problem, value)),
         _ => null,
     };

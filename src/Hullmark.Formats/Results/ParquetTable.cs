@@ -17,17 +17,20 @@ internal static class ParquetTable
         using ParquetRowGroupWriter group = writer.CreateRowGroup();
         foreach ((int column, DataField field) in fields.Index())
         {
-            await (columns[column].Kind switch
-            {
-                ColumnKind.Text => group.WriteAsync(field, rows.ConvertAll(row => (string?)row[column])),
-                ColumnKind.Period => group.WriteAsync<int>(field, rows.Select(row => (int?)(double?)row[column]).ToArray()),
-                ColumnKind.Flag => group.WriteAsync<bool>(field, rows.Select(row => row[column] is double flag ? flag != 0 : (bool?)null).ToArray()),
-                _ => group.WriteAsync<double>(field, rows.Select(row => (double?)row[column]).ToArray()),
-            });
+            await WriteColumn(group, field, columns[column].Kind, rows.Select(row => (string?)row[column]), rows.Select(row => (double?)row[column]));
         }
     }
 
-    private static DataField Field(ResultColumn column) => column.Kind switch
+    /// <summary>Takes the texts or the numbers, as the column's kind says.</summary>
+    public static Task WriteColumn(ParquetRowGroupWriter group, DataField field, ColumnKind kind, IEnumerable<string?> texts, IEnumerable<double?> numbers) => kind switch
+    {
+        ColumnKind.Text => group.WriteAsync(field, texts.ToList()),
+        ColumnKind.Period => group.WriteAsync<int>(field, numbers.Select(number => (int?)number).ToArray()),
+        ColumnKind.Flag => group.WriteAsync<bool>(field, numbers.Select(number => number is { } flag ? flag != 0 : (bool?)null).ToArray()),
+        _ => group.WriteAsync<double>(field, numbers.ToArray()),
+    };
+
+    public static DataField Field(ResultColumn column) => column.Kind switch
     {
         ColumnKind.Text => new DataField<string>(column.Name),
         ColumnKind.Period => new DataField<int?>(column.Name),

@@ -1,0 +1,81 @@
+using Hullmark.Market;
+using Hullmark.Results;
+
+namespace Hullmark.Studies.Days;
+
+/// <summary>
+/// Commits a day together with its look-ahead, and then prices and settles the day alone. So each day's result is a whole result
+/// of a one-day case, with a certificate of its own, and no hour is settled twice.
+/// </summary>
+internal static class LookAhead
+{
+    /// <param name="ahead">The day and its look-ahead.</param>
+    /// <param name="periods">The day's own.</param>
+    /// <param name="options">With no rules, the day is only scheduled.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public static ClearedDay Clear(MarketCase ahead, int periods, MarketOptions options, CancellationToken cancellation)
+    {
+        if (periods == ahead.Horizon.PeriodCount)
+        {
+            MarketResult whole = MarketEngine.Clear(ahead, options, null, cancellation);
+            return new ClearedDay(ahead, whole, whole.Gap);
+        }
+
+        MarketResult committed;
+        try
+        {
+            committed = MarketEngine.Clear(ahead, options with { Pricing = [] }, null, cancellation);
+        }
+        catch (InfeasibleMarketException)
+        {
+            // The fault may be tomorrow's. If it is today's, this says so in today's terms.
+            ClearedDay alone = Clear(CaseWindow.Cut(ahead, 0, periods), periods, options, cancellation);
+            return alone.WithNotices(["The look-ahead has no feasible schedule, so the day was committed without it"]);
+        }
+
+        Schedule kept = Cut(committed.Schedule!, periods);
+        MarketCase day = Day(ahead, periods, kept);
+        MarketResult result = options.Pricing.IsEmpty ? new MarketResult { Status = ResultStatus.Feasible, Schedule = kept } : MarketEngine.Price(day, options, kept, null, cancellation);
+        return new ClearedDay(day, result, committed.Gap).WithNotices(committed.Notices);
+    }
+
+    /// <summary>The day's own case. Storage must hand over the level that the look-ahead chose, which is what gives its energy a value.</summary>
+    public static MarketCase Day(MarketCase ahead, int periods, Schedule schedule)
+    {
+        MarketCase day = CaseWindow.Cut(ahead, 0, periods);
+        int first = day.Units.Length + day.FlexibleResources.Length, last = periods - 1;
+        return day with { Storage = [.. day.Storage.Select((store, index) => HandingOver(store, schedule.Resources[first + index].LevelMwh[last]))] };
+
+        StorageUnit HandingOver(StorageUnit store, double levelMwh)
+        {
+            // The solver's rounding may leave it a hair outside its limits.
+            levelMwh = Math.Clamp(levelMwh, store.MinimumLevelMwh[last], store.MaximumLevelMwh[last]) + 0.0;
+            return store with { FinalMinimumLevelMwh = levelMwh, FinalMaximumLevelMwh = levelMwh };
+        }
+    }
+
+    private static Schedule Cut(Schedule schedule, int periods)
+    {
+        return new Schedule(
+            [
+                .. schedule.Resources.Select(resource => resource with
+                {
+                    On = First(resource.On),
+                    PowerMw = First(resource.PowerMw),
+                    Reserves = [.. resource.Reserves.Select(award => award with { ReserveMw = First(award.ReserveMw) })],
+                    Regulating = First(resource.Regulating),
+                    ChargeMw = First(resource.ChargeMw),
+                    LevelMwh = First(resource.LevelMwh),
+                }),
+            ],
+            schedule.Actions.RemoveAll(action => action.Period >= periods));
+
+        ImmutableArray<T> First<T>(ImmutableArray<T> series) => series.IsEmpty ? series : series[..periods];
+    }
+}
+
+/// <summary>A day's own case and result, and the gap of the run that committed it.</summary>
+internal sealed record ClearedDay(MarketCase Market, MarketResult Result, double? CommitmentGap)
+{
+    public ClearedDay WithNotices(IEnumerable<string> earlier) => this with { Result = Result with { Notices = [.. earlier.Concat(Result.Notices).Distinct()] } };
+}
