@@ -22,7 +22,7 @@ internal sealed class ResultBuilder(ClearingRun run, MarketOptions options, List
         Add(rule.Name, outcome.Prices, outcome.Hull);
         pricing[^1] = pricing[^1] with
         {
-            Definition = rule,
+            Definition = rule.NeedsSchedule && options.Regulation != RegulationLogic.Committed ? rule with { Regulation = rule.Regulation ?? options.Regulation } : rule,
             PricingCost = outcome.Solution.Cost,
             Converged = outcome.Converged,
             BelowMinimumMwh = outcome.BelowMinimumMwh,

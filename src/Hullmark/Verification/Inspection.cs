@@ -151,6 +151,11 @@ internal sealed class Inspection
             }
         }
 
+        if (audit.FaultCount == 0)
+        {
+            RuleCheck.Check(findings.Of($"{rule.Rule} prices"), view, rule, prices, result);
+        }
+
         audit = findings.Of($"{rule.Rule} certificate", "the market");
         if (rule.Certificate is { } certificate)
         {

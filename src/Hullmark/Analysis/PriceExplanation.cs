@@ -1,0 +1,105 @@
+using Hullmark.Clearing;
+using Hullmark.Market;
+using Hullmark.Model;
+using Hullmark.Network;
+using Hullmark.Pricing;
+using Hullmark.Resources;
+using Hullmark.Results;
+using Hullmark.Solver;
+
+namespace Hullmark.Analysis;
+
+/// <summary>One term of a price, per MWh.</summary>
+/// <param name="Kind">One of incremental, no_load, start, reserve, other_periods, penalty, no_offer, congestion, loss and cap.</param>
+/// <param name="Source">The resource or limit behind it; empty if there is none.</param>
+/// <param name="PricePerMwh">What it adds.</param>
+public sealed record PricePart(string Kind, string Source, double PricePerMwh);
+
+/// <summary>Why one price is what it is.</summary>
+/// <param name="Price">As it settles.</param>
+/// <param name="Lowest">The least price, before caps, that is as right; minus infinity if less load cannot be served.</param>
+/// <param name="Highest">The greatest; infinity if more load cannot be served.</param>
+/// <param name="Setters">The offers that set prices in the bus's island in this period, the nearest in price first.</param>
+/// <param name="Parts">The first setter's parts, then what lies between it and the bus. They sum to the price.</param>
+public sealed record PriceExplanation(double Price, double Lowest, double Highest, ImmutableArray<PriceSetter> Setters, ImmutableArray<PricePart> Parts)
+{
+    private const double Noise = 1e-7;
+
+    /// <summary>Explains a price of a result. The rule's pricing run is solved again, with a little less and a little more load, for the range.</summary>
+    /// <param name="market">The result's case.</param>
+    /// <param name="result">The result.</param>
+    /// <param name="rule">One of its rules.</param>
+    /// <param name="bus">The bus's name.</param>
+    /// <param name="period">Counted from 0.</param>
+    /// <param name="cancellation">Ends the solves.</param>
+    public static PriceExplanation Of(MarketCase market, MarketResult result, RulePrices rule, string bus, int period, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(market);
+        ArgumentNullException.ThrowIfNull(result);
+        ArgumentNullException.ThrowIfNull(rule);
+        using var system = new MarketSystem(OfferCap.Apply(market, []), new Workers(Environment.ProcessorCount));
+        int at = system.Grid.BusOf(bus);
+        BusPrices prices = rule.Buses[at];
+        double cap = prices.CapAdjustment.IsEmpty ? 0 : prices.CapAdjustment[period], price = prices.Price[period] - cap;
+        (double lowest, double highest) = Range(Context(system, result, cancellation), rule, at, period, price);
+
+        // An up-to-congestion bid sets a difference of prices, so no bus's price can be traced from it.
+        Dictionary<string, Site> sites = system.Resources.ToDictionary(resource => resource.Resource.Name, resource => resource.Site);
+        ImmutableArray<PriceSetter> setters = [.. rule.Setters
+            .Where(setter => setter.Period == period && sites[setter.Resource].Sink < 0 && system.Grid.Island[sites[setter.Resource].Bus] == system.Grid.Island[at])
+            .OrderBy(setter => Math.Round(Math.Abs(setter.Price - price), 6)).ThenBy(setter => sites[setter.Resource].Bus != at).ThenBy(setter => Math.Abs(setter.OtherPeriods))];
+        bool isPenalty = Math.Abs(price - market.LoadShedPenaltyPerMwh[period]) <= Noise || Math.Abs(price + market.SurplusPenaltyPerMwh[period]) <= Noise;
+        List<PricePart> parts = isPenalty && !setters.Any(setter => Math.Abs(setter.Price - price) <= Noise) ? [new("penalty", price > 0 ? "load shed" : "surplus", price)]
+            : setters is [var first, ..] ? [.. Own(first), .. Between(system, rule, sites[first.Resource], at, period)]
+            : [new("no_offer", "", prices.Energy[period] - cap), .. Between(system, rule, null, at, period)];
+        parts.Add(new PricePart("cap", "", cap));
+        return new PriceExplanation(prices.Price[period], lowest, highest, setters, [.. parts.Where((part, index) => index == 0 || Math.Abs(part.PricePerMwh) > 1e-12)]);
+    }
+
+    private static PricePart[] Own(PriceSetter setter) =>
+    [
+        new("incremental", setter.Resource, setter.Incremental), new("no_load", setter.Resource, setter.NoLoad), new("start", setter.Resource, setter.Start),
+        new("reserve", setter.Resource, setter.Reserve), new("other_periods", setter.Resource, setter.OtherPeriods),
+    ];
+
+    /// <summary>What limits and losses add on the way to the bus from a setter, or from the reference.</summary>
+    private static IEnumerable<PricePart> Between(MarketSystem system, RulePrices rule, Site? from, int bus, int period)
+    {
+        foreach (ShadowPrice shadow in rule.Constraints.Where(shadow => shadow.Period == period && shadow.Kind != ConstraintKind.Reserve))
+        {
+            int element = Enumerable.Range(0, system.Limits.ElementCount).First(index => system.Limits.Name(index) == shadow.Constraint);
+            ShiftFactors factors = system.Limits.Factors(element, system.Market.Contingencies.Select(known => known.Name).ToList().IndexOf(shadow.Contingency ?? ""));
+            string name = shadow.Contingency is null ? shadow.Constraint : $"{shadow.Constraint} after {shadow.Contingency}";
+            yield return new PricePart("congestion", name, shadow.Price * ((from is { } site ? factors.At(site) : 0) - factors.ByBus[bus]));
+        }
+
+        yield return new PricePart("loss", "", rule.Buses[bus].Loss[period] - (from is { } other ? rule.Buses[other.Bus].Loss[period] : 0));
+    }
+
+    private static PricingContext Context(MarketSystem system, MarketResult result, CancellationToken cancellation)
+    {
+        IEnumerable<int> periods = Enumerable.Range(0, system.Periods);
+        system.Losses = result.Losses is not { } held ? null : new Losses(
+            [.. periods.SelectMany(period => held.Factors.Select(bus => bus[period]))],
+            [.. periods.SelectMany(period => system.Grid.FirstBuses.Select(bus => held.OffsetsMw[bus][period]))]);
+        Plan[] plans = [.. system.Resources.Zip(result.Schedule?.Resources ?? [], (resource, schedule) => resource.FromSchedule(schedule))];
+        Solution? scheduled = result.Schedule is { } schedule ? Solution.Of(system, plans, [.. schedule.Actions.Select(system.Scarcity.Numbered)], []) : null;
+        return new PricingContext(system, scheduled, new Budget(null, cancellation));
+    }
+
+    private static (double Lowest, double Highest) Range(PricingContext context, RulePrices rule, int bus, int period, double price)
+    {
+        MarketSystem system = context.System;
+        using RuleOutcome outcome = (context with { CarriedPairs = rule.Pairs }).Price(rule.Definition ?? PricingRule.Parse(rule.Rule));
+        double nudgeMw = Math.Max(1e-4, 1e-7 * system.LoadMw.Sum(Math.Abs) / system.Periods);
+        return (Math.Min(price, Slope(-1)), Math.Max(price, Slope(1)));
+
+        double Slope(int sign)
+        {
+            double[] loadMw = [.. system.LoadMw];
+            loadMw[(period * system.Grid.BusCount) + bus] += sign * nudgeMw;
+            double slope = outcome.Run.Solve(loadMw) is { } solved ? new PriceField(system).Set(solved.Prices).At(period, bus) / system.Hours[period] : sign * double.PositiveInfinity;
+            return Math.Abs(slope - price) <= 1e-4 + (1e-6 * Math.Abs(price)) ? price : slope;
+        }
+    }
+}
