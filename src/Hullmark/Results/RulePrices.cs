@@ -46,8 +46,10 @@ public sealed record RulePrices
     public ImmutableArray<PriceSetter> Setters { get; init; } = [];
 
     /// <summary>What resources are paid beside prices: make-whole, or where the rule pays lost opportunity, the larger of the two for each.</summary>
-    public double? UpliftPaid => Settlement?.Resources.Sum(account =>
-        Definition?.Incentive == DispatchIncentive.LostOpportunity ? Math.Max(account.MakeWhole, account.LostOpportunity) : account.MakeWhole);
+    public double? UpliftPaid => Settlement?.Resources.Sum(UpliftOf);
+
+    internal double UpliftOf(ResourceSettlement account) =>
+        Definition?.Incentive == DispatchIncentive.LostOpportunity ? Math.Max(account.MakeWhole, account.LostOpportunity) : account.MakeWhole;
 }
 
 /// <summary>A bus's price by period, and the three parts that sum to it.</summary>

@@ -16,7 +16,7 @@ internal static class RuleCheck
                 continue;
             }
 
-            double faced = prices.FacedBy(index, afterCaps: false).Energy[setter.Period];
+            double faced = prices.FacedBy(index, afterCaps: false).Power[setter.Period];
             audit.Of(setter.Resource).Equal(setter.Period, "the sum of the parts of the price that it sets", setter.Price, faced, Tolerance.Price(Math.Abs(faced) + Math.Abs(setter.OtherPeriods)));
         }
 
