@@ -21,6 +21,7 @@ public static class MarketReport
             json.WriteTexts("notices", result.Notices);
             CaseData.Write(json, market);
             PriceData.Write(json, market, result);
+            RuleData.WriteComparison(json, result);
             if (result.Schedule is { } schedule)
             {
                 ScheduleData.Write(json, market, result, schedule);

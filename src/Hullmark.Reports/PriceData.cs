@@ -33,6 +33,7 @@ internal sealed class PriceData(Utf8JsonWriter json, MarketCase market, RulePric
         });
         json.WriteMatrix("reservePrice", rule.Reserves.Length, periods, (row, period) => rule.Reserves[row].Price[period]);
         WriteConstraints();
+        RuleData.WriteSetters(json, rule);
         if (rule.Settlement is { } money)
         {
             WriteSettlement(money);

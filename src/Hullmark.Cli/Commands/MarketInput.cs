@@ -2,18 +2,22 @@ using System.CommandLine;
 using System.Globalization;
 using Hullmark.Formats.Input;
 using Hullmark.Market;
+using Hullmark.Pricing;
 
 namespace Hullmark.Cli.Commands;
 
 /// <summary>The options that say how a market is cleared and priced.</summary>
 internal sealed class MarketInput
 {
-    private const string AllRules = "all";
     private const int MostThreads = 1024;
     private const double MostSeconds = 1e9;
 
-    private readonly ImmutableArray<string> ruleNames;
+    /// <summary>In the order of <see cref="RegulationLogic"/>.</summary>
+    private static readonly string[] RegulationWords = ["committed", "enhanced", "enhanced-ramp"];
+
+    private readonly RuleList ruleList;
     private readonly Option<string> pricing;
+    private readonly Option<string> regulation;
     private readonly Option<string> gap;
     private readonly Option<string> timeLimit;
     private readonly Option<string> threads;
@@ -24,8 +28,13 @@ internal sealed class MarketInput
     /// <summary>The rules are those that the command knows, if not the engine's.</summary>
     public MarketInput(ToolCommand command, ImmutableArray<string>? rules = null)
     {
-        ruleNames = rules ?? MarketEngine.RuleNames;
-        pricing = command.AddOption("--pricing", "RULE,...", $"Pricing rules, or {AllRules}: {KnownRules}. Default: lmp,hull.", RuleFaults);
+        ruleList = new RuleList(rules ?? MarketEngine.RuleNames);
+        pricing = command.AddOption("--pricing", "RULE,...", $"Pricing rules, rule files, or {RuleList.All}: {ruleList.Known}. Default: lmp,hull.", ruleList.Faults);
+        regulation = command.AddOption(
+            "--regulation",
+            "LOGIC",
+            "Who may clear regulation: committed (default), enhanced or enhanced-ramp.",
+            text => ToolCommand.Expect(RegulationWords.Contains(text), string.Join(" or ", RegulationWords), text));
         gap = command.AddOption(
             "--gap",
             "FRACTION",
@@ -50,8 +59,6 @@ internal sealed class MarketInput
         losses = command.AddFlag("--losses", "Price marginal losses.");
     }
 
-    private string KnownRules => string.Join(", ", ruleNames.AsSpan());
-
     public int? Threads(ParseResult line) => line.GetValue(threads) is { } count ? (int)Number(count) : null;
 
     public string? Reference(ParseResult line) => line.GetValue(reference);
@@ -60,9 +67,12 @@ internal sealed class MarketInput
     public MarketOptions Options(ParseResult line, MarketOptions? defaults = null)
     {
         defaults ??= new MarketOptions();
+        (ImmutableArray<string> names, ImmutableArray<PricingRule> own) = line.GetValue(pricing) is { } rules ? ruleList.Read(rules) : (defaults.Pricing, defaults.OwnRules);
         return defaults with
         {
-            Pricing = line.GetValue(pricing) is { } rules ? Rules(rules) : defaults.Pricing,
+            Pricing = names,
+            OwnRules = own,
+            Regulation = line.GetValue(regulation) is { } logic ? (RegulationLogic)Array.IndexOf(RegulationWords, logic) : defaults.Regulation,
             Gap = line.GetValue(gap) is { } fraction ? Number(fraction) : defaults.Gap,
             TimeLimit = line.GetValue(timeLimit) is { } seconds ? TimeSpan.FromSeconds(Number(seconds)) : defaults.TimeLimit,
             Threads = Threads(line) ?? defaults.Threads,
@@ -83,16 +93,6 @@ internal sealed class MarketInput
             ? market with { ReferenceBus = bus }
             : throw new CommandFailedException(ExitCode.Refused, $"--reference: the case has no bus {Wording.Quote(bus)}{Wording.Suggestion(bus, buses)}");
     }
-
-    private ImmutableArray<string> Rules(string text) =>
-        [.. text.Split(',', StringSplitOptions.TrimEntries).SelectMany(rule => rule == AllRules ? ruleNames.AsEnumerable() : [rule]).Distinct()];
-
-    private string[] RuleFaults(string text) =>
-    [
-        .. from rule in Rules(text)
-           where !ruleNames.Contains(rule)
-           select $"{Wording.Quote(rule)} is not a rule{Wording.Suggestion(rule, ruleNames)} The rules are {KnownRules}.",
-    ];
 
     public static double Number(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
 }

@@ -5,15 +5,14 @@ using Hullmark.Formats.Results;
 namespace Hullmark.Cli.Commands;
 
 /// <summary>The options that say where a result goes, and in which forms.</summary>
-internal sealed class ResultOutput(ToolCommand command)
+internal sealed class ResultOutput(ToolCommand command, string defaultFolder = "hullmark-results", bool hasOtherForms = true)
 {
-    private const string DefaultFolder = "hullmark-results";
     private const string Workbook = "xlsx";
     private const string Parquet = "parquet";
 
-    private readonly Option<string> folder = command.AddOption("--out", "DIR", $"The folder for the result. Default: {DefaultFolder}.");
+    private readonly Option<string> folder = command.AddOption("--out", "DIR", $"The folder for the result. Default: {defaultFolder}.");
 
-    private readonly Option<string> also = command.AddOption(
+    private readonly Option<string>? also = !hasOtherForms ? null : command.AddOption(
         "--also",
         $"{Workbook},{Parquet}",
         "Write the tables as one workbook or as Parquet files too.",
@@ -22,7 +21,7 @@ internal sealed class ResultOutput(ToolCommand command)
     /// <summary>Finds out before a long solve, and leaves no trace.</summary>
     public string WritableFolder(ParseResult line)
     {
-        string chosen = line.GetValue(folder) ?? Path.Combine(".", DefaultFolder), existing = Path.TrimEndingDirectorySeparator(Path.GetFullPath(chosen));
+        string chosen = line.GetValue(folder) ?? Path.Combine(".", defaultFolder), existing = Path.TrimEndingDirectorySeparator(Path.GetFullPath(chosen));
         while (!Path.Exists(existing) && Path.GetDirectoryName(existing) is { } parent)
         {
             existing = parent;
@@ -41,7 +40,7 @@ internal sealed class ResultOutput(ToolCommand command)
 
     public ResultWriteOptions Options(ParseResult line)
     {
-        string[] forms = line.GetValue(also)?.Split(',') ?? [];
+        string[] forms = (also is null ? null : line.GetValue(also))?.Split(',') ?? [];
         return new ResultWriteOptions { Workbook = forms.Contains(Workbook), Parquet = forms.Contains(Parquet) };
     }
 

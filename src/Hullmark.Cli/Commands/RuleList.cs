@@ -5,14 +5,14 @@ using Hullmark.Pricing;
 namespace Hullmark.Cli.Commands;
 
 /// <summary>Rules as the command line gives them: names, perhaps with settings, rule files, or all.</summary>
-internal static class RuleList
+internal sealed class RuleList(ImmutableArray<string> known)
 {
     public const string All = "all";
 
-    public static string Known => string.Join(", ", MarketEngine.RuleNames.AsSpan());
+    public string Known => string.Join(", ", known.AsSpan());
 
     /// <summary>Reads the files among them.</summary>
-    public static (ImmutableArray<string> Names, ImmutableArray<PricingRule> Own) Read(string text)
+    public (ImmutableArray<string> Names, ImmutableArray<PricingRule> Own) Read(string text)
     {
         Dictionary<string, PricingRule> own = Split(text).Where(IsFile).ToDictionary(path => path, RuleReader.Read);
         return own.Values.CountBy(rule => rule.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice
@@ -21,18 +21,24 @@ internal static class RuleList
     }
 
     /// <summary>What is wrong with the names and settings.</summary>
-    public static string[] Faults(string text) => [.. Split(text).Where(rule => !IsFile(rule)).SelectMany(RuleFaults)];
+    public string[] Faults(string text) => [.. Split(text).Where(rule => !IsFile(rule)).SelectMany(RuleFaults)];
 
     private static bool IsFile(string rule) => rule.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
 
-    private static IEnumerable<string> Split(string text) =>
-        text.Split(',', StringSplitOptions.TrimEntries).SelectMany(rule => rule == All ? MarketEngine.RuleNames.AsEnumerable() : [rule]).Distinct();
+    private IEnumerable<string> Split(string text) =>
+        text.Split(',', StringSplitOptions.TrimEntries).SelectMany(rule => rule == All ? known.AsEnumerable() : [rule]).Distinct();
 
-    private static string[] RuleFaults(string rule)
+    private string[] RuleFaults(string rule)
     {
-        if (rule.Split(':')[0] is var name && !MarketEngine.RuleNames.Contains(name))
+        if (rule.Split(':')[0] is var name && !known.Contains(name))
         {
-            return [$"{Wording.Quote(name)} is not a rule{Wording.Suggestion(name, MarketEngine.RuleNames)} The rules are {Known}."];
+            return [$"{Wording.Quote(name)} is not a rule{Wording.Suggestion(name, known)} The rules are {Known}."];
+        }
+
+        // A real-time rule has no settings.
+        if (known.Contains(rule))
+        {
+            return [];
         }
 
         try

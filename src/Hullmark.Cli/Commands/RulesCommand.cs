@@ -14,10 +14,11 @@ internal sealed class RulesCommand : ToolCommand
 
     public override void Run(ParseResult line, Terminal terminal)
     {
+        var list = new RuleList(MarketEngine.RuleNames);
         string? text = line.GetValue(chosen);
-        (ImmutableArray<string> names, ImmutableArray<PricingRule> own) = RuleList.Faults(text ?? RuleList.All) is { Length: > 0 } faults
+        (ImmutableArray<string> names, ImmutableArray<PricingRule> own) = list.Faults(text ?? RuleList.All) is { Length: > 0 } faults
             ? throw new CommandFailedException(ExitCode.Refused, "The rules are refused.", faults)
-            : RuleList.Read(text ?? RuleList.All);
+            : list.Read(text ?? RuleList.All);
         PricingRule[] rules = [.. names.Select(name => PricingRule.Parse(name, own))];
         if (WantsJson(line))
         {

@@ -1,3 +1,4 @@
+using Hullmark.Analysis;
 using Hullmark.Formats.Results;
 using Hullmark.Market;
 using Hullmark.Results;
@@ -44,29 +45,20 @@ internal static class Comparison
         foreach (RulePrices rule in result.Pricing)
         {
             double[] figures = rule.Settlement is { } money ? [money.AveragePricePerMwh, money.LoadPayment, money.MakeWhole, money.LostOpportunity] : PriceRange(rule);
-            rows.Add([rule.Rule, .. Array.ConvertAll(figures, Figures.Amount)]);
+            rows.Add([rule.Converged ? rule.Rule : $"{rule.Rule} (not settled)", .. Array.ConvertAll(figures, Figures.Amount)]);
         }
 
-        PrintTable(terminal, rows);
-    }
-
-    /// <summary>The first row is the heading, and the first column holds names.</summary>
-    public static void PrintTable(Terminal terminal, List<string[]> rows)
-    {
-        int[] widths = new int[rows[0].Length];
-        foreach (string[] row in rows)
+        TextTable.Print(terminal, rows);
+        if (RuleComparison.Of(result) is [var first, _, ..] compared)
         {
-            for (int column = 0; column < row.Length; column++)
-            {
-                widths[column] = Math.Max(widths[column], row[column].Length);
-            }
+            terminal.Line();
+            TextTable.Print(terminal, [
+                [$"Against {first.Rule}", "Uplift above hull", "Load gains", "Gains most", "Loses most"],
+                .. compared.Select(rule => (string[])[
+                    rule.Rule, rule.UpliftAboveHull is { } above ? Figures.Amount(above) : "-", Figures.Amount(rule.LoadGain), End(rule.Gains.FirstOrDefault(), 1), End(rule.Gains.LastOrDefault(), -1)])]);
         }
 
-        foreach (string[] row in rows)
-        {
-            Action<string> print = row == rows[0] ? terminal.Heading : terminal.Line;
-            print(string.Join("   ", row.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column]))));
-        }
+        static string End(ResourceGain? gain, int sign) => sign * gain?.Gain >= 0.005 ? $"{gain!.Resource} {Figures.Amount(gain.Gain)}" : "-";
     }
 
     private static double[] PriceRange(RulePrices rule)

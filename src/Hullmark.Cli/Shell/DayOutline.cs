@@ -15,7 +15,7 @@ internal static class DayOutline
         }
 
         terminal.Line();
-        Comparison.PrintTable(terminal,
+        TextTable.Print(terminal,
         [
             ["Rule", "Day-ahead price", "Real-time price", "Uplift paid", "Lost opportunity"],
             .. day.Bills.Zip(day.RealTime.Pricing, string[] (bill, rule) =>

@@ -48,6 +48,7 @@ internal sealed class ResultContent(MarketCase market, MarketResult result)
 
         tables.Add(ByRuleAndPeriod(ResultTable.ReservePrices, ReservePrices));
         tables.Add(ByRule(ResultTable.Constraints, Constraints));
+        tables.AddRange(RuleTables.Tables(result));
         return tables;
     }
 

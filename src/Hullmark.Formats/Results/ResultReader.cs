@@ -46,7 +46,7 @@ public static class ResultReader
             LowerBound = Figure(summary, SummaryFigures.LowerBound),
             Flows = scheduled ? ScheduleTables.Flows(source) : [],
             Losses = summary.Flag(SummaryFile.LossesKey) ? ScheduleTables.Losses(source) : null,
-            Pricing = Pricing(source, rules, scheduled ? PriceTables.Accounts(source, derived) : null),
+            Pricing = RuleTables.Complete(Pricing(source, rules, scheduled ? PriceTables.Accounts(source, derived) : null), rules, source),
             Notices = [.. summary.Texts(SummaryFile.NoticesKey)],
             Terms = terms,
         };
@@ -58,7 +58,7 @@ public static class ResultReader
         log.ThrowIfFaulty();
 
         Hold(summary, SummaryFigures.Of(result, market.Horizon));
-        rules.ForEach(rule => Hold(rule, SummaryFigures.Of(result.Pricing[rules.IndexOf(rule)])));
+        rules.ForEach(rule => Hold(rule, SummaryFigures.Of(result.Pricing[rules.IndexOf(rule)], result)));
         log.ThrowIfFaulty();
         return new SavedResult(market, result, [.. derived.Discrepancies]);
 

@@ -24,6 +24,9 @@ internal sealed record ResultTable(string Name, params ResultColumn[] Columns)
     public static readonly ResultTable Settlement = new(
         "settlement", Rule, Resource, Number("revenue"), Number("cost"), Number("profit"), Number("best_profit"), Number("make_whole"), Number("lost_opportunity"));
 
+    public static readonly ResultTable Setters = new("price_setters", Rule, Period, Resource, Number("incremental"), Number("no_load"), Number("start"), Number("reserve"), Number("other_periods"));
+    public static readonly ResultTable Pairs = new("constraint_pairs", Rule, Period, Resource, Text("constraint"), Text("contingency", true), Text("side"), Number("limit_mw"));
+    public static readonly ResultTable Gains = new("gains", Rule, Resource, Number("gain"));
     public static readonly ResultTable HullActions = new("hull_actions", Rule, Period, Text("action"), Text("name"), Number("mw"));
     public static readonly ResultTable HullMix = new("hull_mix", Rule, Resource, Text("schedule"), Number("weight"), Text("series"), Text("product", true)) { IsWide = true };
     public static readonly ResultTable BestSchedules = new("best_schedules", Rule, Resource, Text("series"), Text("product", true)) { IsWide = true };

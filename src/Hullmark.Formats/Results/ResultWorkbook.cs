@@ -42,7 +42,7 @@ internal static class ResultWorkbook
         Figures(null, SummaryFigures.Of(result, market.Horizon));
         foreach (RulePrices rule in result.Pricing)
         {
-            Figures(rule.Rule, SummaryFigures.Of(rule));
+            Figures(rule.Rule, SummaryFigures.Of(rule, result));
         }
 
         foreach (string notice in result.Notices)

@@ -18,6 +18,8 @@ internal static class SummaryFigures
     public const string CongestionRent = "congestion_rent";
     public const string LossSurplus = "loss_surplus";
     public const string CapBalance = "cap_balance";
+    public const string PricingCost = "pricing_cost";
+    public const string BelowMinimum = "below_minimum_mwh";
     public const string DualBound = "dual_bound";
     public const string PrimalBound = "primal_bound";
 
@@ -32,7 +34,7 @@ internal static class SummaryFigures
         new("reserve_shortage_mwh", TotalMwh(result.Schedule, ActionKind.ReserveShortage, horizon)),
     ];
 
-    public static SummaryFigure[] Of(RulePrices rule)
+    public static SummaryFigure[] Of(RulePrices rule, MarketResult result)
     {
         RuleSettlement? money = rule.Settlement;
         SummaryFigure[] figures =
@@ -47,6 +49,11 @@ internal static class SummaryFigures
             new(LossSurplus, money?.LossSurplus),
             new(CapBalance, money?.CapBalance),
         ];
+        if (rule.Definition is not null)
+        {
+            figures = [.. figures, new("uplift_paid", rule.UpliftPaid), new("uplift_above_hull", result.UpliftAboveHull(rule)), new(PricingCost, rule.PricingCost), new(BelowMinimum, rule.BelowMinimumMwh)];
+        }
+
         return rule.Certificate is { } proof ? [.. figures, new(DualBound, proof.DualBound), new(PrimalBound, proof.PrimalBound)] : figures;
     }
 

@@ -37,7 +37,8 @@ internal static class SummaryFile
             foreach (RulePrices rule in result.Pricing)
             {
                 json.WriteStartObject(rule.Rule);
-                WriteFigures(json, SummaryFigures.Of(rule));
+                WriteFigures(json, SummaryFigures.Of(rule, result));
+                RuleTables.WriteDefinition(json, rule);
                 json.WriteEndObject();
             }
 

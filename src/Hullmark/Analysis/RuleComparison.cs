@@ -18,13 +18,12 @@ public sealed record RuleComparison(string Rule, double? UpliftAboveHull, double
     public static ImmutableArray<RuleComparison> Of(MarketResult result)
     {
         ArgumentNullException.ThrowIfNull(result);
-        double? least = result.Cost - result.Pricing.FirstOrDefault(rule => rule.Certificate is not null)?.Certificate!.DualBound;
         RulePrices[] settled = [.. result.Pricing.Where(rule => rule.Settlement is not null)];
         return [.. settled.Select(rule => new RuleComparison(
             rule.Rule,
-            rule.Settlement!.LostOpportunity + rule.Settlement.RevenueShortfall - least,
+            result.UpliftAboveHull(rule),
             Bill(settled[0]) - Bill(rule),
-            [.. rule.Settlement.Resources.Zip(settled[0].Settlement!.Resources, (own, first) => new ResourceGain(own.Resource, Income(rule, own) - Income(settled[0], first)))
+            [.. rule.Settlement!.Resources.Zip(settled[0].Settlement!.Resources, (own, first) => new ResourceGain(own.Resource, Income(rule, own) - Income(settled[0], first)))
                 .Where(gain => Math.Abs(gain.Gain) > Noise).OrderByDescending(gain => gain.Gain)]))];
 
         static double Bill(RulePrices rule) => rule.Settlement!.LoadPayment + rule.Settlement.ReservePayment + rule.UpliftPaid!.Value;

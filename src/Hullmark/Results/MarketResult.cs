@@ -32,6 +32,10 @@ public sealed record MarketResult
     /// <summary>Null unless a simulation ran the case on other terms than its own.</summary>
     public SimulationTerms? Terms { get; init; }
 
+    /// <summary>A rule's lost opportunity plus revenue shortfall, less the least that any prices leave; null without a schedule and the hull.</summary>
+    internal double? UpliftAboveHull(RulePrices rule) =>
+        rule.Settlement?.LostOpportunity + rule.Settlement?.RevenueShortfall - (Cost - Pricing.FirstOrDefault(other => other.Certificate is not null)?.Certificate!.DualBound);
+
     internal static double RelativeGap(double upper, double lower) => Math.Max(0, upper - lower) / Math.Max(1, Math.Abs(upper));
 }
 

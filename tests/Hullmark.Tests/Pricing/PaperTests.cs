@@ -25,24 +25,24 @@ public sealed class PaperTests
     }
 
     [Theory]
-    [InlineData("ela-hytowitz", "relaxed-min", 100.0)]
-    [InlineData("ela-hytowitz", "relaxed-min:minimum_factor=0.8", 20.0)]
-    [InlineData("ela-hytowitz", "amortized", 110.0)]
-    [InlineData("ela-hytowitz", "relaxed", 110.0)]
-    [InlineData("ela-hytowitz", "aic", 116.0)]
-    [InlineData("ela-hytowitz", "aic:per_period=true", 116.0)]
-    [InlineData("ela-hytowitz", "iso-ne-2018", 110.0)]
-    [InlineData("ela-hytowitz", "miso-2018", 110.0)]
-    [InlineData("ela-hytowitz", "ferc-2017", 110.0)]
-    [InlineData("chen-oneill-whitman", "aic", 10, 10, (4840 - 450) / 30.0)]
-    [InlineData("pjm-block-loaded", "constraint-pairs", 50.0, 100, 100)]
-    [InlineData("pjm-closed-loop", "constraint-pairs", 30.0, 30, 80)]
-    [InlineData("miso-ramp", "elmp", 20.0)]
-    [InlineData("miso-ramp", "elmp:ramps=partial-commitment", 60 + (1200 / 200.0))]
-    [InlineData("miso-ramp", "elmp:ramps=partial-commitment:shutdown_ramp=previous-output", 66.0)]
-    [InlineData("miso-ramp", "elmp:ramps=partial-commitment:shutdown_ramp=minimum-or-ramp", 66.0)]
-    [InlineData("miso-ramp", "elmp:ramps=ex-ante", 66.0)]
-    public void An_example_gives_its_prices(string example, string rule, params double[] prices) =>
+    [InlineData("ela-hytowitz", "relaxed-min", new double[] { 100 })]
+    [InlineData("ela-hytowitz", "relaxed-min:minimum_factor=0.8", new double[] { 20 })]
+    [InlineData("ela-hytowitz", "amortized", new double[] { 110 })]
+    [InlineData("ela-hytowitz", "relaxed", new double[] { 110 })]
+    [InlineData("ela-hytowitz", "aic", new double[] { 116 })]
+    [InlineData("ela-hytowitz", "aic:per_period=true", new double[] { 116 })]
+    [InlineData("ela-hytowitz", "iso-ne-2018", new double[] { 110 })]
+    [InlineData("ela-hytowitz", "miso-2018", new double[] { 110 })]
+    [InlineData("ela-hytowitz", "ferc-2017", new double[] { 110 })]
+    [InlineData("chen-oneill-whitman", "aic", new double[] { 10, 10, (4840 - 450) / 30.0 })]
+    [InlineData("pjm-block-loaded", "constraint-pairs", new double[] { 50, 100, 100 })]
+    [InlineData("pjm-closed-loop", "constraint-pairs", new double[] { 30, 30, 80 })]
+    [InlineData("miso-ramp", "elmp", new double[] { 20 })]
+    [InlineData("miso-ramp", "elmp:ramps=partial-commitment", new double[] { 60 + (1200 / 200.0) })]
+    [InlineData("miso-ramp", "elmp:ramps=partial-commitment:shutdown_ramp=previous-output", new double[] { 66 })]
+    [InlineData("miso-ramp", "elmp:ramps=partial-commitment:shutdown_ramp=minimum-or-ramp", new double[] { 66 })]
+    [InlineData("miso-ramp", "elmp:ramps=ex-ante", new double[] { 66 })]
+    public void An_example_gives_its_prices(string example, string rule, double[] prices) =>
         Expect.Near(prices, Clear(Example(example), rule).Rule(rule).Buses.SelectMany(bus => bus.Price));
 
     /// <summary>From 150 MW the ramp binds ex ante. With a shut-down ramp of 100, equation (16) leaves 150 - 100 + 50 u at least.</summary>
@@ -75,11 +75,11 @@ public sealed class PaperTests
     }
 
     [Theory]
-    [InlineData("elmp", 100 + (1600 / 2 / 80.0), 110, 100)]
-    [InlineData("amortized:start_cost_over=run", 100 + (1600 / 3.0 / 80), 100 + (1600 / 3.0 / 80), 100 + (1600 / 3.0 / 80))]
-    [InlineData("uk-pool:peak_share=0.3", 100.0, 100 + (1600 / 50.0), 100)]
-    [InlineData("miso-2018", 20.0, 20, 20)]
-    public void A_start_is_spread_over_time(string rule, params double[] prices) =>
+    [InlineData("elmp", new double[] { 100 + (1600 / 2 / 80.0), 110, 100 })]
+    [InlineData("amortized:start_cost_over=run", new double[] { 100 + (1600 / 3.0 / 80), 100 + (1600 / 3.0 / 80), 100 + (1600 / 3.0 / 80) })]
+    [InlineData("uk-pool:peak_share=0.3", new double[] { 100, 100 + (1600 / 50.0), 100 })]
+    [InlineData("miso-2018", new double[] { 20, 20, 20 })]
+    public void A_start_is_spread_over_time(string rule, double[] prices) =>
         Expect.Near(prices, Clear(OneBus([120, 140, 120], Base, Unit("Peaker", 50, 80, 100, startCost: 1600) with { MinimumUpHours = 2 }), rule).Prices(rule));
 
     /// <summary>A block of 50 MW at 100, with no-load 500 and a start of 1,000, of which 45 MW is needed.</summary>
@@ -135,12 +135,12 @@ public sealed class PaperTests
     }
 
     [Theory]
-    [InlineData("ela-hytowitz", "hull", 0, 100.0, 10, 0, 0)]
-    [InlineData("ela-hytowitz", "elmp", 0, 100.0, 10, 0, 0)]
-    [InlineData("ela-hytowitz", "amortized", 0, 100.0, 10, 0, 0)]
-    [InlineData("ieso", "lmp", 1, 40.0, 0, 0, 10)]
-    [InlineData("chen-oneill-whitman", "aic", 2, 50, 90 / 30.0, 1000 / 30.0, 45 * 40 / 30.0)]
-    public void A_price_is_split_into_its_costs(string example, string rule, int period, params double[] parts)
+    [InlineData("ela-hytowitz", "hull", 0, new double[] { 100, 10, 0, 0 })]
+    [InlineData("ela-hytowitz", "elmp", 0, new double[] { 100, 10, 0, 0 })]
+    [InlineData("ela-hytowitz", "amortized", 0, new double[] { 100, 10, 0, 0 })]
+    [InlineData("ieso", "lmp", 1, new double[] { 40, 0, 0, 10 })]
+    [InlineData("chen-oneill-whitman", "aic", 2, new double[] { 50, 90 / 30.0, 1000 / 30.0, 45 * 40 / 30.0 })]
+    public void A_price_is_split_into_its_costs(string example, string rule, int period, double[] parts)
     {
         MarketCase market = Example(example);
         MarketResult result = Clear(market, rule);

@@ -30,11 +30,10 @@ public sealed class RulePropertyTests
     });
 
     [Fact]
-    public void A_convex_market_leaves_no_uplift() => Holds(40, Traits.Plain, drawn =>
+    public void A_convex_market_leaves_no_uplift() => Holds(40, Traits.Plain, market =>
     {
-        MarketCase market = RandomMarkets.Convex(drawn);
         Assert.All(Engine.Clear(market, new MarketOptions { Pricing = ["lmp", "relaxed", "hull"] }).Pricing, rule => Expect.Near(0, Uplift(rule), rule.Rule, absolute: 1e-2));
-    }, Traits.FallingOffers);
+    }, Traits.FallingOffers | Traits.HardLimits | Traits.FuelAndEnergyLimits, RandomMarkets.Convex);
 
     [Fact]
     public void Relaxed_is_the_value_of_the_compact_model_with_continuous_commitment() => Holds(40, Traits.Ramps, market =>
@@ -51,7 +50,7 @@ public sealed class RulePropertyTests
     {
         double[] prices = [.. LoadSweep.Run(market, 0, [10, 35, 60, 90, 140, 220], new MarketOptions { Pricing = ["hull"] }).Points.Select(point => point.Price)];
         Assert.All(prices.Zip(prices.Skip(1)), pair => Expect.AtMost(pair.First, pair.Second, "the price at the lower load"));
-    }, Traits.Grid);
+    }, Traits.Grid | Traits.HardLimits);
 
     [Fact]
     public void The_parts_of_a_price_sum_to_it() => Holds(20, Traits.Network, market =>
@@ -67,22 +66,16 @@ public sealed class RulePropertyTests
     private static double Uplift(RulePrices rule) => rule.Settlement!.LostOpportunity + rule.Settlement.RevenueShortfall;
 
     /// <summary>Without caps, which move uplift. A market with no schedule proves nothing.</summary>
-    private static void Holds(int seeds, Traits always, Action<MarketCase> check, Traits never = Traits.Plain) =>
-        Property.Holds(seeds, seed => RandomMarkets.Market(new Dice(seed, Traits.All & ~Traits.Caps & ~never, always, mostPeriods: 4), mostUnits: 4, mostBuses: 4), market =>
+    private static void Holds(int seeds, Traits always, Action<MarketCase> check, Traits never = Traits.Plain, Func<MarketCase, MarketCase>? change = null) =>
+        Property.Holds(seeds, seed => RandomMarkets.Market(new Dice(seed, Traits.All & ~Traits.Caps & ~never, always, mostPeriods: 4), mostUnits: 4, mostBuses: 4), drawn =>
         {
+            MarketCase market = change?.Invoke(drawn) ?? drawn;
             if (!CaseValidator.Validate(market).IsEmpty || Record.Exception(() => Engine.Clear(market, new MarketOptions { Pricing = [] })) is InfeasibleMarketException)
             {
                 return false;
             }
 
-            try
-            {
-                check(market);
-                return true;
-            }
-            catch (InfeasibleMarketException failure) when (!failure.Message.Contains("no dispatch", StringComparison.Ordinal))
-            {
-                return false;
-            }
+            check(market);
+            return true;
         });
 }

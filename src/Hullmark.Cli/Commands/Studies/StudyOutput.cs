@@ -74,7 +74,7 @@ internal static class StudyOutput
         {
             terminal.Line();
             terminal.Line($"{run.GetProperty("scenario")}, {run.GetProperty("market")}: cost {Amount(run, SummaryFigures.Cost)}");
-            Comparison.PrintTable(terminal,
+            TextTable.Print(terminal,
             [
                 ["Rule", "Average price", "Load payment", "Make-whole", "Lost opportunity"],
                 .. run.GetProperty(SummaryFile.PricingKey).EnumerateObject().Select(rule => (string[])[rule.Name, .. Money.Select(figure => Amount(rule.Value, figure))]),

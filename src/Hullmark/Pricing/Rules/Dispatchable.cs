@@ -84,6 +84,8 @@ internal sealed class Dispatchable : HorizonRun
                 on > before ? (on - before) * unit.Times.Starts[^1].Cost[period] : (before - on) * unit.Unit.ShutdownCost);
         }
 
+        protected override double OwnCost(Plan plan) => Spent(plan)[0] - Reserves.Cost(plan, Hours);
+
         protected override void Write(Block block)
         {
             (LinearModel model, int firstColumn, double fixedCost) = (block.Model, block.Model.ColumnCount, block.Model.FixedCost);
@@ -93,9 +95,8 @@ internal sealed class Dispatchable : HorizonRun
             rows.Reserve.CopyTo(block.Reserve, 0);
             rows.On.CopyTo(committed, 0);
 
-            // The whole cost stands in the first period; reserve is counted apart.
-            HashSet<int> reserves = [.. rows.Reserve.SelectMany(sum => sum.Terms.ToArray()).Select(term => term.Column)];
-            IEnumerable<int> columns = Enumerable.Range(firstColumn, model.ColumnCount - firstColumn).Where(column => model.Cost(column) != 0 && !reserves.Contains(column));
+            // The whole cost stands in the first period.
+            IEnumerable<int> columns = Enumerable.Range(firstColumn, model.ColumnCount - firstColumn).Where(column => model.Cost(column) != 0);
             spent[0] = Linear.Sum(columns.Select(column => model.Cost(column) * Linear.Of(column))) + (model.FixedCost - fixedCost);
         }
     }

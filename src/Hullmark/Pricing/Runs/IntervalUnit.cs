@@ -43,6 +43,16 @@ internal class IntervalUnit(MarketSystem system, ThermalModel unit, Plan schedul
                 AddLimits(block, period, on, powerMw, period > first && isLinked ? committed[period - 1] : 1);
             }
         }
+
+        foreach (int offer in Reserves.OwedOnTrajectories)
+        {
+            for (int period = first; period < end; period++)
+            {
+                double owedMw = Math.Min(0, scheduled.ReserveMw[(offer * Periods) + period]);
+                block.Reserve[(offer * Periods) + period] += owedMw;
+                block.Model.AddCost(Hours[period] * Reserves.Offers[offer].Offer.PricePerMwh[period], owedMw);
+            }
+        }
     }
 
     protected override void Write(Block block) => Write(block, 0, Periods);
@@ -163,7 +173,7 @@ internal class IntervalUnit(MarketSystem system, ThermalModel unit, Plan schedul
         {
             OfferTerms terms = Reserves.Offers[offer];
             (double now, double before) = terms.RampShare(period, Hours[period]);
-            Linear used = (now * block.Reserve[cell]).Plus(before, before == 0 ? 0 : isLinked ? block.Reserve[cell - 1] : scheduled.ReserveMw[cell - 1]);
+            Linear used = (now * block.Reserve[cell]).Plus(before, before == 0 ? 0 : isLinked ? block.Reserve[cell - 1] : Math.Max(0, scheduled.ReserveMw[cell - 1]));
             (up, down, full) = (terms.TakesRoomAbove ? up + used : up, terms.TakesRoomBelow ? down + used : down, terms.Product.RampSharing == RampSharing.Full ? full + used : full);
         }
 
