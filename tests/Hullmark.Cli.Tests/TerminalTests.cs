@@ -20,6 +20,10 @@ public sealed class TerminalTests
             lmp            31.00       2,000.00        50.00             700.00
             hull           31.00       2,500.00        50.00             100.00
 
+            Against lmp   Uplift above hull   Load gains   Gains most   Loses most
+            lmp                      600.00         0.00            -            -
+            hull                       0.00      -500.00            -            -
+
             The hull value lies between 1,900.00 and 1,900.00
             Load shed: 2.00 MWh, at most 4.00 MW at 'B' in period 2; see actions.csv
 

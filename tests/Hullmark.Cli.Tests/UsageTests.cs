@@ -52,7 +52,7 @@ public sealed partial class UsageTests
         });
     }
 
-    [GeneratedRegex(@"^  hullmark ([a-z]+)", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^  hullmark ([a-z-]+)", RegexOptions.Multiline)]
     private static partial Regex ExampleCommand();
 
     [GeneratedRegex("--[a-z-]+")]

@@ -15,7 +15,7 @@ public sealed class MarketReportTests(Chromium chromium)
         Assert.Equal("Load pays 2,000.00 under lmp and 2,500.00 under hull for energy. Uplift is 700.00 under lmp and 100.00 under hull.", await report.Text(".lead"));
         Assert.Equal("Load shed: 2.00 MWh, at most 4.00 MW at B in period 2.", await report.Text(".alert"));
         Assert.Equal(["2,000.00", "5%", "100.00", "1,900.00"], await report.Texts(".tile strong"));
-        Assert.Equal(["The answer", "Prices", "Price map", "Dispatch", "Commitment", "Constraints", "Reserve prices", "Uplift by resource", "Duration curves", "Notices"], await report.Texts("h2"));
+        Assert.Equal(["The answer", "Who gains", "Prices", "Price map", "Dispatch", "Commitment", "Constraints", "Reserve prices", "Uplift by resource", "Duration curves", "Notices"], await report.Texts("h2"));
 
         string[] faults = await report.Page.EvaluateAsync<string[]>("""
             [...document.querySelectorAll(".chart")].flatMap(area => {

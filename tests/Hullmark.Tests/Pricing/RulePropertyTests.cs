@@ -61,7 +61,7 @@ public sealed class RulePropertyTests
             var explanation = PriceExplanation.Of(market, result, rule, market.Buses[^1].Name, market.Horizon.PeriodCount - 1);
             Expect.Near(rule.Buses[^1].Price[^1], explanation.Parts.Sum(part => part.PricePerMwh), rule.Rule);
         }
-    });
+    }, Traits.HardLimits);
 
     private static double Uplift(RulePrices rule) => rule.Settlement!.LostOpportunity + rule.Settlement.RevenueShortfall;
 

@@ -84,7 +84,7 @@ internal sealed class Dispatchable : HorizonRun
                 on > before ? (on - before) * unit.Times.Starts[^1].Cost[period] : (before - on) * unit.Unit.ShutdownCost);
         }
 
-        protected override double OwnCost(Plan plan) => Spent(plan)[0] - Reserves.Cost(plan, Hours);
+        protected override double OwnCost(Plan plan, int from, int to) => base.OwnCost(plan, from, to) - Reserves.Cost(plan, Hours, from, to);
 
         protected override void Write(Block block)
         {

@@ -19,6 +19,8 @@ internal sealed class FollowOrDrop(MarketSystem system, ThermalModel unit, Plan 
     private readonly double least = -1 - (100 * system.Resources.Sum(resource => resource.MaximumSupplyMw(0) + resource.MaximumSupplyMw(resource.Periods - 1)) / AverageIncrementalCost.SoldMw(scheduled));
     private readonly CostParts[] parts = [.. Enumerable.Range(0, unit.Periods).Select(period => CostParts.Of(unit, scheduled, period))];
 
+    public override bool NeedsOwnRows => true;
+
     public override CostParts Parts(Plan plan, int period) => Committed(plan).Sum() / scheduled.Modes.Count(mode => mode != Mode.Off) is var share
         ? new CostParts(share * parts[period].Incremental, share * parts[period].NoLoad, share * parts[period].Start) : default;
 

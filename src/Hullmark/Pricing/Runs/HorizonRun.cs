@@ -19,13 +19,14 @@ internal class HorizonRun(PricingContext context, short[][] modes) : PricingRun(
     public override RunSolution? Solve(double[]? loadMw = null)
     {
         MarketSystem system = Context.System.With([.. Resources], loadMw, TightenedMw);
-        using var search = new HullSearch(system, Modes, Start(), Context.Budget);
-        if (!search.Converge(Tolerance))
+        if (TightenedMw.Count == 0 && !Resources.Any(resource => resource is StandIn { NeedsOwnRows: true }))
         {
-            return null;
+            return HullSolver.Solve(system, Modes, Start(), Tolerance, Context.Budget) is { } found ? Read(found) : null;
         }
 
-        return Read(Last = search.Solution(Tolerance));
+        // This search keeps every limit that it is given, and resources' own rows.
+        using var search = new HullSearch(system, Modes, Start(), Context.Budget);
+        return search.Converge(Tolerance) ? Read(search.Solution(Tolerance)) : null;
     }
 
     /// <summary>A solution of this run that was found before.</summary>

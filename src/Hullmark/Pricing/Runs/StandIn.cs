@@ -16,6 +16,9 @@ internal abstract class StandIn : ResourceModel
         Array.Fill(OpenModes, (short)1);
     }
 
+    /// <summary>Whether its best plans lie too far apart to be mixed with any precision.</summary>
+    public virtual bool NeedsOwnRows => false;
+
     protected ResourceModel Real { get; }
 
     /// <summary>Whether two plans differ in a period by a commitment that reaches into others.</summary>
