@@ -32,7 +32,7 @@ public sealed record UpliftExplanation(ResourceSettlement Account, double Increm
             schedule.On[period], schedule.PowerMw[period], schedule.Reserves.Sum(award => award.ReserveMw[period]),
             best.On[period], best.PowerMw[period], best.Reserves.Sum(award => award.ReserveMw[period])));
         return new UpliftExplanation(
-            account, parts.Sum(part => part.Incremental), parts.Sum(part => part.NoLoad), parts.Sum(part => part.Start), model.Reserves.Cost(plan, system.Hours),
+            account, parts.Sum(part => part.Incremental), parts.Sum(part => part.NoLoad), parts.Sum(part => part.Start), model.Reserves.Cost(plan, system.Hours, 0, system.Periods),
             [.. periods.Where(period => period.On != period.BestOn || Math.Abs(period.PowerMw - period.BestPowerMw) + Math.Abs(period.ReserveMw - period.BestReserveMw) > NoiseMw)]);
     }
 }
