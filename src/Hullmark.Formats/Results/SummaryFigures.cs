@@ -34,7 +34,11 @@ internal static class SummaryFigures
         new("reserve_shortage_mwh", TotalMwh(result.Schedule, ActionKind.ReserveShortage, horizon)),
     ];
 
-    public static SummaryFigure[] Of(RulePrices rule, MarketResult result)
+    /// <summary>With the figures of the rule's own pricing run, if it had one.</summary>
+    public static SummaryFigure[] Of(RulePrices rule, MarketResult result) => rule.Definition is null ? Of(rule)
+        : [.. Of(rule), new("uplift_paid", rule.UpliftPaid), new("uplift_above_hull", result.UpliftAboveHull(rule)), new(PricingCost, rule.PricingCost), new(BelowMinimum, rule.BelowMinimumMwh)];
+
+    public static SummaryFigure[] Of(RulePrices rule)
     {
         RuleSettlement? money = rule.Settlement;
         SummaryFigure[] figures =
@@ -49,11 +53,6 @@ internal static class SummaryFigures
             new(LossSurplus, money?.LossSurplus),
             new(CapBalance, money?.CapBalance),
         ];
-        if (rule.Definition is not null)
-        {
-            figures = [.. figures, new("uplift_paid", rule.UpliftPaid), new("uplift_above_hull", result.UpliftAboveHull(rule)), new(PricingCost, rule.PricingCost), new(BelowMinimum, rule.BelowMinimumMwh)];
-        }
-
         return rule.Certificate is { } proof ? [.. figures, new(DualBound, proof.DualBound), new(PrimalBound, proof.PrimalBound)] : figures;
     }
 
