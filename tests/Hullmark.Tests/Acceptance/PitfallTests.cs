@@ -47,6 +47,14 @@ public abstract class PitfallTests(ClearingMethod method)
     }
 
     [Fact]
+    public void A_unit_that_can_start_in_the_first_period_only_is_started()
+    {
+        ThermalUnit late = Unit("G1", 0, 43.731, 0) with { MinimumOutputMw = Series.Of(2.279, 4.865), MinimumUpHours = 1.5, RampUpMwPerHour = 10.053, StartupLimitMw = 3.139, ShutdownLimitMw = 18.068 };
+        MarketResult result = Clear(OneBus([70.6, 21.9], late, Unit("G2", 0, 57.047, 0)) with { LoadShedPenaltyPerMwh = 10_000 });
+        Expect.Near((70.6 - 57.047 - 3.139) * 10_000, result.Cost);
+    }
+
+    [Fact]
     public void An_impossible_initial_state_names_the_unit_and_field()
     {
         var refusal = Assert.Throws<InvalidCaseException>(() => Clear(OneBus([50], Unit("G", 10, 100, 20).Running(150) with { RampDownMwPerHour = 20 })));

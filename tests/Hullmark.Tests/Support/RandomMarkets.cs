@@ -103,7 +103,7 @@ internal static class RandomMarkets
             ResistancePu = dice.Number(0, 0.025),
             TapRatio = dice.Pick(1, 1, 1, 0.95),
             PhaseShiftDegrees = dice.Chance(0.15) ? dice.Number(-1, 1.5) : 0,
-            InService = !dice.Has(Traits.Links, 0.2),
+            InService = !dice.Has(Traits.Links, Math.Min(0.2, 1.0 / buses.Length)),
             NormalLimitMw = dice.OrNone(0.75, dice.Term(10, 60)),
             EmergencyLimitMw = dice.Chance(0.5) ? dice.OrNone(0.9, dice.Term(20, 70)) : (Series?)null,
             OverloadPenaltyPerMwh = Penalty(),

@@ -37,6 +37,14 @@ public class BestProfitTests
             return true;
         });
 
+    [Fact]
+    public void A_start_up_limit_just_below_the_minimum_leaves_the_program_solvable()
+    {
+        ThermalUnit unit = Cases.Unit("G", 8.013, 34.5, 3) with { StartupLimitMw = 7.347, RampDownMwPerHour = 8.854, MinimumDownHours = 2 };
+        var prices = new ResourcePrices([.. Enumerable.Range(0, 24).Select(period => period % 4 == 0 ? 10_000.0 : 50)], []);
+        Expect.Near(0, BestProfit.ByProgram(new CaseView(Cases.OneBus(new double[24], unit)), unit, prices).Profit);
+    }
+
     private static void Agree(int seeds, Func<RandomResources, Resource> draw) =>
         Property.Holds(seeds, seed => RandomMarkets.PriceTaker(new Dice(seed, Traits.Resources | Traits.Quadratic, mostPeriods: 8), draw), market =>
         {

@@ -20,7 +20,11 @@ internal sealed class CommitmentProgram
             bool mustBeOn = !rules.MayBeOff(period) || (unit.InitiallyOn && !rules.HasRunLongEnough(UnitRules.Before, period));
             bool mayBeOn = rules.MayBeOn(period) && (unit.InitiallyOn || rules.HasRestedLongEnough(UnitRules.Before, period));
             On[period] = Linear.Of(model.AddColumn(0, mustBeOn ? 1 : 0, mayBeOn ? 1 : 0, integer: true));
-            (Start[period], Stop[period]) = (model.AddVariable(0, 1), model.AddVariable(0, 1, unit.ShutdownCost));
+
+            // The ramp rows alone would forbid these by a small coefficient, which compounds over the periods into a singular basis.
+            bool mayStart = !ElementCheck.Exceeds(unit.MinimumOutputMw[period], rules.StartCeilingMw(period));
+            bool mayStop = !ElementCheck.Exceeds(period > 0 ? unit.MinimumOutputMw[period - 1] : unit.InitialOutputMw ?? 0, rules.StopCeilingMw(period));
+            (Start[period], Stop[period]) = (model.AddVariable(0, mayStart ? 1 : 0), model.AddVariable(0, mayStop ? 1 : 0, unit.ShutdownCost));
             model.Equal(On[period] - (period > 0 ? On[period - 1] : unit.InitiallyOn ? 1 : 0), Start[period] - Stop[period]);
 
             // Rajan and Takriti's turn-on and turn-off inequalities.

@@ -159,16 +159,7 @@ internal sealed class UnitProgram : ResourceProgram
         double farMw = Math.Max(0, Math.Max(Model.Largest(rise), Model.Largest(fall)));
         double Near(double mw) => Math.Min(mw, farMw);
         Linear riseRoom = (Near((unit.RampUpMwPerHour * hours) + leastBeforeMw - leastMw) * running) + (Near(rules.StartCeilingMw(period) - leastMw) * start);
-        Linear fallRoom = Near((unit.RampDownMwPerHour * hours) + leastMw - leastBeforeMw) * running;
-        if (period > 0)
-        {
-            fallRoom += Near(rules.StopCeilingMw(period) - leastBeforeMw) * stop;
-        }
-        else if (unit.InitialOutputMw is { } initial && ElementCheck.Exceeds(initial, rules.StopCeilingMw(0)))
-        {
-            Model.AtMost(stop, 0);
-        }
-
+        Linear fallRoom = (Near((unit.RampDownMwPerHour * hours) + leastMw - leastBeforeMw) * running) + (period > 0 ? Near(rules.StopCeilingMw(period) - leastBeforeMw) * stop : 0);
         Model.AtMost(rise, riseRoom);
         Model.AtMost(fall, fallRoom);
         if (unit.Regulation is { TwoWayRampMwPerHour: < double.PositiveInfinity and var rate })
