@@ -10,6 +10,7 @@ Dictionary<string, Action<Rig>> benchmarks = new()
     ["large"] = NetworkBenchmarks.Largest,
     ["scale"] = VariantBenchmarks.Scale,
     ["rules"] = VariantBenchmarks.Rules,
+    ["study"] = StudyBenchmarks.Run,
 };
 
 if (args is [Baselines.Command, .. var baseline])
