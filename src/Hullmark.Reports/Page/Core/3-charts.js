@@ -29,13 +29,17 @@ function chart(parent, height = 320, renderer = "svg") {
     instance,
     draw(title, option, newHeight = height) {
       caption.textContent = area.ariaLabel = title;
-      area.style.height = `${newHeight}px`;
+
+      // A long legend wraps, because one that scrolls cannot be read in print. Its rows are reckoned for the printed width.
+      const legendWidth = sum(option.series.map(({ name = "" }) => 44 + 7 * name.length));
+      const furtherRows = Math.floor(legendWidth / Math.max(200, 0.8 * area.clientWidth - 64));
+      area.style.height = `${newHeight + 22 * furtherRows}px`;
       instance.resize();
       instance.setOption({
         animation: false,
         textStyle: { fontFamily: getComputedStyle(document.body).fontFamily },
-        grid: { left: 72, right: 20, top: 40, bottom: 48 },
-        legend: { type: "scroll", top: 2, left: 64, itemWidth: 24, itemHeight: 11, textStyle: { color: ink } },
+        grid: { left: 72, right: 20, top: 40 + 22 * furtherRows, bottom: 48 },
+        legend: { top: 2, left: 64, itemWidth: 24, itemHeight: 11, textStyle: { color: ink } },
         tooltip: { trigger: "axis", confine: true, valueFormatter: amount },
         ...option,
       }, { notMerge: true });

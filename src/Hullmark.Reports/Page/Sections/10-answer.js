@@ -18,7 +18,8 @@
   function verdict(rules) {
     const byUplift = rules.toSorted((a, b) => uplift(b) - uplift(a));
     const under = (rule, figure) => `${amount(figure)} under ${rule.name}`;
-    const ends = rules.length === 1 ? rules : [byUplift[0], byUplift.at(-1)];
+    const usual = rules.filter(({ name }) => name === "lmp" || name === "hull");
+    const ends = usual.length === 2 ? usual : [...new Set([byUplift[0], byUplift.at(-1)])];
     return el("p", { className: "lead" },
       `Load pays ${ends.map(rule => under(rule, rule.settlement.loadPayment)).join(" and ")} for energy. `,
       `Uplift is ${ends.map(rule => under(rule, uplift(rule))).join(" and ")}.`);
