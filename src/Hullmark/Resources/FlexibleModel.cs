@@ -72,7 +72,7 @@ internal sealed class FlexibleModel : ResourceModel
             var problem = new PeriodProblem { FloorMw = curve.LowMw, CeilingMw = curve.HighMw };
             problems.Build(ref problem, curve, 0, Reserves, period, Hours[period], 0, mayRegulate: true, hasRamps: false);
             plan.PowerMw[period] = QuadraticCost.Minimiser(problems.Arena[problem.Free], Hours[period] * resource.QuadraticCostPerMw2h);
-            problems.Award(problem, default, 0, plan.PowerMw[period], period, plan);
+            problems.Award(problem, Reserves, plan.PowerMw[period], period, plan);
             energyMwh += Hours[period] * Math.Abs(plan.PowerMw[period]);
         }
 

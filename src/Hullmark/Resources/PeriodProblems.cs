@@ -2,62 +2,33 @@ using Hullmark.Market;
 
 namespace Hullmark.Resources;
 
-/// <summary>A quantity of one reserve offer that is worth holding, and its margin per MW.</summary>
-internal readonly record struct Rung(int Offer, double Mw, double Margin, RungKind Kind);
-
-internal enum RungKind : byte
-{
-    Above,
-
-    /// <summary>Above the output, and sharing the ramp MW for MW.</summary>
-    Sharing,
-    Below,
-}
-
 /// <summary>
-/// One period of one resource in one mode, at given prices. With output p and ramp-sharing reserve w, its net cost is
-/// Own(p) + Headroom(p + w) + Sharing(-w).
+/// Builds period problems. Caps on reserve are nested, so taking offers in order of margin is exact, unless one is two-way,
+/// uses ramp at a scale, or shares a cap with another kind.
 /// </summary>
-internal struct PeriodProblem
+internal sealed class PeriodProblems
 {
-    public short Mode;
-    public double FloorMw;
-    public double CeilingMw;
-    public int FirstRung;
-    public int EndRung;
-
-    /// <summary>The offer less the price, less what down reserve earns.</summary>
-    public Curve Own;
-
-    /// <summary>Minus what the other up reserve earns in the room that is left.</summary>
-    public Curve Headroom;
-
-    /// <summary>Empty if no ramp-sharing reserve is worth holding.</summary>
-    public Curve Sharing;
-
-    /// <summary>The net cost of each output where no ramp binds.</summary>
-    public Curve Free;
-    public double Least;
-}
-
-/// <summary>Builds period problems. Caps on reserve are nested, so taking offers in order of margin is exact.</summary>
-internal sealed class PeriodProblems(ResourcePrices prices, int mostOffers)
-{
-    private readonly double[] heldMw = new double[mostOffers];
+    private readonly ResourcePrices prices;
+    private readonly ReserveProgram program;
     private Rung[] rungs = new Rung[1024];
     private int rungCount;
+
+    public PeriodProblems(ResourcePrices prices) => (this.prices, program) = (prices, new ReserveProgram(Arena));
 
     public CurveArena Arena { get; } = new();
 
     public ResourcePrices Prices => prices;
 
-    /// <summary>False once a problem has had to relax a rule. Its costs are then only bounds from below.</summary>
+    /// <summary>False once rounding has defeated a program. Nothing found since the last reset can then be trusted.</summary>
     public bool AreExact { get; private set; }
+
+    /// <summary>Whether a problem has left out the ramp that its reserve uses in the next period. Its costs are then bounds from below.</summary>
+    public bool RelaxesMeans { get; private set; }
 
     public void Reset()
     {
         Arena.Reset();
-        (rungCount, AreExact) = (0, true);
+        (rungCount, AreExact, RelaxesMeans) = (0, true, false);
     }
 
     public double Margin(ReserveTerms terms, int offer, int period, double hours) =>
@@ -82,14 +53,26 @@ internal sealed class PeriodProblems(ResourcePrices prices, int mostOffers)
         }
 
         (problem.Free, problem.Sharing, problem.FirstRung) = (problem.Own, default, rungCount);
-        Climb(terms, period, hours, problem.CeilingMw - problem.FloorMw, offline: false, mayRegulate, hasRamps);
+        (problem.NeedsProgram, problem.SharesRamp) = problem.Own.IsEmpty ? default : Climb(terms, period, hours, problem.CeilingMw - problem.FloorMw, offline: false, mayRegulate, hasRamps);
         problem.EndRung = rungCount;
-        if (problem.EndRung > problem.FirstRung)
+        if (problem.NeedsProgram)
+        {
+            problem.Free = Costs(problem, terms, period, PeriodTies.None);
+        }
+        else if (problem.EndRung > problem.FirstRung)
         {
             AddReserveCurves(ref problem);
         }
 
-        problem.Least = Arena.Minimum(problem.Free).Value;
+        (problem.BestMw, problem.Least) = Arena.Minimum(problem.Free);
+    }
+
+    /// <summary>For a problem that needs a program: the net cost of each output, the period before included.</summary>
+    public Curve Costs(in PeriodProblem problem, ReserveTerms terms, int period, in PeriodTies ties)
+    {
+        Curve? costs = program.Costs(problem, Ladder(problem), terms, period, ties);
+        AreExact &= costs is not null;
+        return costs ?? problem.Own;
     }
 
     /// <summary>The net cost of the best offline reserve, which is written to the plan if there is one.</summary>
@@ -102,10 +85,40 @@ internal sealed class PeriodProblems(ResourcePrices prices, int mostOffers)
         return cost;
     }
 
+    /// <summary>Writes the best reserve beside an output where no ramp binds.</summary>
+    public void Award(in PeriodProblem problem, ReserveTerms terms, double outputMw, int period, Plan plan)
+    {
+        if (problem.NeedsProgram)
+        {
+            Award(problem, terms, PeriodTies.None, outputMw, period, plan);
+        }
+        else if (problem.EndRung > problem.FirstRung)
+        {
+            Award(problem, problem.Headroom, double.PositiveInfinity, outputMw, period, plan);
+        }
+    }
+
+    /// <summary>Writes the best reserve of a problem that needs a program. Returns the ramp that it uses.</summary>
+    public (double UpMw, double DownMw) Award(in PeriodProblem problem, ReserveTerms terms, in PeriodTies ties, double outputMw, int period, Plan plan)
+    {
+        ReadOnlySpan<Rung> ladder = Ladder(problem);
+        AreExact &= program.Solve(problem, ladder, terms, period, ties, outputMw);
+        (double upMw, double downMw) = (0, 0);
+        for (int index = 0; index < ladder.Length; index++)
+        {
+            Rung rung = ladder[index];
+            double mw = plan.ReserveMw[(rung.Offer * prices.Energy.Length) + period] = program.AwardMw(index);
+            upMw += rung.Kind == RungKind.Below ? 0 : rung.RampShare * mw;
+            downMw += rung.Kind is RungKind.Below or RungKind.TwoWay ? rung.RampShare * mw : 0;
+        }
+
+        return (upMw, downMw);
+    }
+
     /// <summary>Writes the best reserve beside an output. The stack is the cost of each output plus ramp-sharing reserve. Returns that reserve.</summary>
     public double Award(in PeriodProblem problem, Curve stack, double mostSharedMw, double outputMw, int period, Plan plan)
     {
-        ReadOnlySpan<Rung> ladder = rungs.AsSpan(problem.FirstRung..problem.EndRung);
+        ReadOnlySpan<Rung> ladder = Ladder(problem);
         ReadOnlySpan<Knot> knots = Arena[stack];
         double sharedMw = 0;
         foreach (Rung rung in ladder)
@@ -128,6 +141,8 @@ internal sealed class PeriodProblems(ResourcePrices prices, int mostOffers)
         return sharedMw;
     }
 
+    private ReadOnlySpan<Rung> Ladder(in PeriodProblem problem) => rungs.AsSpan(problem.FirstRung, problem.EndRung - problem.FirstRung);
+
     private double Fill(ReadOnlySpan<Rung> ladder, RungKind kind, double roomMw, int period, Plan? plan)
     {
         double earned = 0;
@@ -144,90 +159,78 @@ internal sealed class PeriodProblems(ResourcePrices prices, int mostOffers)
         return earned;
     }
 
-    private void Climb(ReserveTerms terms, int period, double hours, double roomMw, bool offline, bool mayRegulate, bool hasRamps)
+    /// <summary>Adds the offers that are worth holding, best first.</summary>
+    private (bool NeedsProgram, bool SharesRamp) Climb(ReserveTerms terms, int period, double hours, double roomMw, bool offline, bool mayRegulate, bool hasRamps)
     {
-        int first = rungCount;
+        (int first, bool needsProgram, bool sharesRamp) = (rungCount, false, false);
         if (rungCount + terms.Offers.Length > rungs.Length)
         {
             Array.Resize(ref rungs, 2 * (rungCount + terms.Offers.Length));
         }
 
-        for (int offer = 0; offer < terms.Offers.Length && roomMw > 0; offer++)
+        foreach (int offer in offline ? terms.Offline : terms.Online)
         {
             OfferTerms offered = terms.Offers[offer];
-            if (offered.Offer.Offline != offline || (offered.Product.IsRegulation && !mayRegulate) || Margin(terms, offer, period, hours) is not (> 0 and var margin)
-                || Math.Min(offered.Offer.MaximumMw[period], roomMw) is not (> 0 and var mw))
+            if (Margin(terms, offer, period, hours) is not (> 0 and var margin) || (offered.Product.IsRegulation && !mayRegulate)
+                || Math.Min(terms.MaximumMw(offer, period), roomMw) is not (> 0 and var mw))
             {
                 continue;
             }
 
             RampSharing sharing = hasRamps ? offered.Product.RampSharing : RampSharing.None;
-            AreExact &= sharing is RampSharing.None or RampSharing.Full && !(offered.TakesRoomAbove && offered.TakesRoomBelow);
+            RungKind kind = sharing == RampSharing.Full ? RungKind.Sharing : !offered.TakesRoomBelow ? RungKind.Above : offered.TakesRoomAbove ? RungKind.TwoWay : RungKind.Below;
+            needsProgram |= kind == RungKind.TwoWay || sharing is RampSharing.Scaled or RampSharing.ScaledMean;
+            sharesRamp |= sharing != RampSharing.None;
+            RelaxesMeans |= sharing == RampSharing.ScaledMean;
             int place = rungCount++;
             for (; place > first && rungs[place - 1].Margin < margin; place--)
             {
                 rungs[place] = rungs[place - 1];
             }
 
-            rungs[place] = new Rung(offer, mw, margin, sharing == RampSharing.Full ? RungKind.Sharing : offered.TakesRoomAbove ? RungKind.Above : RungKind.Below);
+            rungs[place] = new Rung(offer, mw, margin, kind, sharing == RampSharing.None ? 0 : sharing == RampSharing.Full ? 1 : offered.RampShare(period, hours).Now);
         }
 
-        if (terms.Caps.Length > 0)
-        {
-            ApplyCaps(rungs.AsSpan(first..rungCount), terms, period, roomMw);
-        }
+        return (needsProgram || (rungCount > first + 1 && !ApplyCaps(rungs.AsSpan(first..rungCount), terms.JointCaps, period, roomMw)), sharesRamp);
     }
 
-    /// <summary>Each kind of rung is capped by itself, which is exact unless together they could pass a cap.</summary>
-    private void ApplyCaps(Span<Rung> ladder, ReserveTerms terms, int period, double roomMw)
+    /// <summary>Gives each cap to its best rungs. False, with nothing changed, if rungs of different kinds compete for one.</summary>
+    private static bool ApplyCaps(Span<Rung> ladder, SharedCap[] caps, int period, double roomMw)
     {
-        Array.Clear(heldMw);
-        for (RungKind kind = RungKind.Above; kind <= RungKind.Below; kind++)
+        foreach (SharedCap cap in caps)
         {
-            for (int index = 0; index < ladder.Length; index++)
+            (RungKind kinds, double heldMw) = (0, 0);
+            foreach (ref readonly Rung rung in ladder)
             {
-                if (ladder[index].Kind != kind)
-                {
-                    continue;
-                }
-
-                double mw = ladder[index].Mw;
-                foreach (SharedCap cap in terms.Caps)
-                {
-                    mw = cap.Offers.Contains(ladder[index].Offer) ? Math.Min(mw, cap.MaximumMw[period] - Held(cap)) : mw;
-                }
-
-                ladder[index] = ladder[index] with { Mw = heldMw[ladder[index].Offer] = Math.Max(0, mw) };
+                (kinds, heldMw) = cap.Covers(rung.Offer) ? (kinds | rung.Kind, heldMw + rung.Mw) : (kinds, heldMw);
             }
 
-            Array.Clear(heldMw);
+            if ((kinds & (kinds - 1)) != 0 && Math.Min(heldMw, roomMw) > cap.MaximumMw[period])
+            {
+                return false;
+            }
         }
 
-        foreach (Rung rung in ladder)
+        // Inner caps come first. One that the room keeps anyway must not choose between kinds.
+        foreach (SharedCap cap in caps)
         {
-            heldMw[rung.Offer] = rung.Mw;
+            double leftMw = cap.MaximumMw[period] < roomMw ? cap.MaximumMw[period] : double.PositiveInfinity;
+            foreach (ref Rung rung in ladder)
+            {
+                if (cap.Covers(rung.Offer))
+                {
+                    rung = rung with { Mw = Math.Min(rung.Mw, leftMw) };
+                    leftMw -= rung.Mw;
+                }
+            }
         }
 
-        foreach (SharedCap cap in terms.Caps)
-        {
-            AreExact &= Math.Min(Held(cap), roomMw) <= cap.MaximumMw[period] + CurveArena.TouchMw;
-        }
-    }
-
-    private double Held(SharedCap cap)
-    {
-        double mw = 0;
-        foreach (int offer in cap.Offers)
-        {
-            mw += heldMw[offer];
-        }
-
-        return mw;
+        return true;
     }
 
     private void AddReserveCurves(ref PeriodProblem problem)
     {
-        ReadOnlySpan<Rung> ladder = rungs.AsSpan(problem.FirstRung..problem.EndRung);
+        ReadOnlySpan<Rung> ladder = Ladder(problem);
         (bool shares, bool below) = (false, false);
         foreach (Rung rung in ladder)
         {

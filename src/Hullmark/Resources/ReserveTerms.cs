@@ -21,11 +21,18 @@ internal sealed record OfferTerms(ReserveOffer Offer, ReserveProduct Product, in
 }
 
 /// <summary>A limit on the sum of several offers. Products form a tree, so any two such sets are nested or apart.</summary>
-internal sealed record SharedCap(int[] Offers, Series MaximumMw);
+internal sealed record SharedCap(int[] Offers, Series MaximumMw)
+{
+    private readonly bool[] members = [.. Enumerable.Range(0, Offers.Max() + 1).Select(Offers.Contains)];
+
+    public bool Covers(int offer) => offer < members.Length && members[offer];
+}
 
 /// <summary>A resource's reserve offers, and the caps that they share.</summary>
 internal sealed class ReserveTerms
 {
+    private readonly Series[] maximaMw;
+
     public ReserveTerms(Resource resource, int bus, MarketCase market, ReservePools pools)
     {
         Offers = new OfferTerms[resource.ReserveOffers.Length];
@@ -59,27 +66,39 @@ internal sealed class ReserveTerms
         }
 
         Caps = [.. caps];
-        OwedOnTrajectories = [.. Enumerable.Range(0, Offers.Length).Where(index => Offers[index].Offer.OwedOnTrajectories)];
+        JointCaps = caps.Count == 0 ? [] : [.. caps.Where(cap => cap.Offers.Length > 1).OrderBy(cap => cap.Offers.Length)];
+        OwedOnTrajectories = Those(terms => terms.Offer.OwedOnTrajectories);
+        (Online, Offline) = (Those(terms => !terms.Offer.Offline), Those(terms => terms.Offer.Offline));
+        SharingRamp = Those(terms => !terms.Offer.Offline && terms.Product.RampSharing != RampSharing.None);
+        maximaMw = Array.ConvertAll(Offers, terms => terms.Offer.MaximumMw);
+        foreach (SharedCap cap in caps)
+        {
+            foreach (int offer in cap.Offers)
+            {
+                maximaMw[offer] = Least(maximaMw[offer], cap.MaximumMw);
+            }
+        }
     }
 
     public OfferTerms[] Offers { get; }
 
     public SharedCap[] Caps { get; }
 
+    /// <summary>The caps on more than one offer, each before any that contains it.</summary>
+    public SharedCap[] JointCaps { get; }
+
+    public int[] Online { get; }
+
+    public int[] Offline { get; }
+
+    /// <summary>The offers that use a thermal unit's ramp.</summary>
+    public int[] SharingRamp { get; }
+
     /// <summary>The offers of which a unit holds minus its trajectory output.</summary>
     public int[] OwedOnTrajectories { get; }
 
     /// <summary>The most of one offer, if the resource holds nothing else.</summary>
-    public double MaximumMw(int offer, int period)
-    {
-        double mw = Offers[offer].Offer.MaximumMw[period];
-        foreach (SharedCap cap in Caps)
-        {
-            mw = cap.Offers.Contains(offer) ? Math.Min(mw, cap.MaximumMw[period]) : mw;
-        }
-
-        return mw;
-    }
+    public double MaximumMw(int offer, int period) => maximaMw[offer][period];
 
     public double Cost(Plan plan, double[] hours, int from, int to)
     {
@@ -126,6 +145,24 @@ internal sealed class ReserveTerms
         }
 
         return (above, below, offline);
+    }
+
+    private static Series Least(Series one, Series other) => one.IsConstant && other.IsConstant
+        ? Math.Min(one[0], other[0])
+        : Series.Of([.. Enumerable.Range(0, Math.Max(one.Count, other.Count)).Select(period => Math.Min(one[period], other[period]))]);
+
+    private int[] Those(Predicate<OfferTerms> holds)
+    {
+        List<int> found = [];
+        for (int offer = 0; offer < Offers.Length; offer++)
+        {
+            if (holds(Offers[offer]))
+            {
+                found.Add(offer);
+            }
+        }
+
+        return [.. found];
     }
 
     private int[] Within(string product, bool offline, ReservePools pools) =>

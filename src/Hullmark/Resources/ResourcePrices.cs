@@ -50,7 +50,7 @@ internal sealed class Workspace
     public Workspace(int periods, int mostOffers)
     {
         Prices = new ResourcePrices(periods, mostOffers);
-        Periods = new PeriodProblems(Prices, mostOffers);
+        Periods = new PeriodProblems(Prices);
         Recursion = new Thermal.BestRuns(Periods, periods);
     }
 

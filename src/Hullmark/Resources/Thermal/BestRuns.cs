@@ -1,12 +1,16 @@
 namespace Hullmark.Resources.Thermal;
 
-/// <summary>A unit's exact best response: the ramp-free bound, its commitment under the real ramps, and only if that falls short, every run that might beat it.</summary>
+/// <summary>
+/// A unit's exact best response, by the first of these that settles it: a proof that it stays off, the plan of the ramp-free bound,
+/// that plan's commitment under the real ramps, and every run that might beat it.
+/// </summary>
 internal sealed class BestRuns
 {
     private const double Tie = 1e-12;
 
     private readonly UnitPeriods table;
     private readonly RampFreeBound bound;
+    private readonly RampTies ties;
     private readonly RunRecursion recursion;
     private readonly short[] suggested;
 
@@ -14,76 +18,119 @@ internal sealed class BestRuns
     {
         table = new UnitPeriods(builder, periods);
         bound = new RampFreeBound(table, periods);
-        recursion = new RunRecursion(table, bound, periods);
+        ties = new RampTies(periods);
+        recursion = new RunRecursion(table, bound, ties, periods);
         suggested = new short[periods];
     }
 
     /// <summary>Whether there is a plan, fuel and energy limits aside; null where the recursion would not be exact.</summary>
     public bool? Find(ThermalModel unit, short[] modes, Plan plan)
     {
-        table.Build(unit, modes);
-        if (unit.Unit.QuadraticCostPerMw2h > 0)
+        if (IdleTest.Proves(unit, modes, table.Builder, plan))
         {
-            return FindQuadratic(unit, modes, plan);
+            return true;
         }
 
-        bool isFixed = Mode.AreFixed(modes);
-        double least = isFixed ? double.NegativeInfinity : bound.Solve(unit, modes);
+        table.Build(unit, modes);
+        ties.Reset();
+        bool? found = unit.Unit.QuadraticCostPerMw2h > 0 ? FindQuadratic(unit, modes, plan) : FindLinear(unit, modes, plan);
+        return table.Builder.AreExact ? found : null;
+    }
+
+    private bool? FindLinear(ThermalModel unit, short[] modes, Plan plan)
+    {
+        double least = bound.Solve(unit, modes), tie = Tie * (1 + Math.Abs(least));
         if (double.IsPositiveInfinity(least))
         {
             return false;
         }
 
-        if (!isFixed)
+        bound.Trace(unit, suggested);
+        if (WriteRampFree(unit, plan) & ties.Accept(unit, plan))
         {
-            bound.Trace(unit, suggested);
+            table.WriteOff(unit, plan);
+            return true;
         }
 
-        // Staying off is right whatever the period problems relaxed.
-        short[] first = isFixed ? modes : suggested;
-        if (!table.Builder.AreExact && first.AsSpan().ContainsAnyExcept(Mode.Off))
+        while (true)
         {
-            return null;
+            bool isLast = ties.AreAll;
+            double? cost = recursion.Solve(unit, suggested, double.PositiveInfinity, plan);
+            if (!isLast && cost < double.PositiveInfinity && !ties.Accept(unit, plan))
+            {
+                continue;
+            }
+
+            double? better = cost > least + tie && !Mode.AreFixed(modes) ? recursion.Solve(unit, modes, cost.Value - tie, plan) : double.PositiveInfinity;
+            if (cost is null || better is null)
+            {
+                return null;
+            }
+
+            bool isFound = double.IsFinite(Math.Min(cost.Value, better.Value));
+            bool isSure = isLast ? !table.Builder.RelaxesMeans : double.IsInfinity(better.Value);
+            if (!isFound || isSure || ties.Accept(unit, plan))
+            {
+                return isFound;
+            }
+
+            if (isLast)
+            {
+                return null;
+            }
+        }
+    }
+
+    /// <summary>Writes each period on at its own best output. False if the plan does not reach the bound.</summary>
+    private bool WriteRampFree(ThermalModel unit, Plan plan)
+    {
+        plan.Clear();
+        bool reaches = true, wasOn = unit.Unit.InitiallyOn;
+        for (int period = 0; period < suggested.Length; wasOn = suggested[period++] != Mode.Off)
+        {
+            if (suggested[period] == Mode.Off)
+            {
+                continue;
+            }
+
+            ref PeriodProblem problem = ref table[bound.BestProblem(period)];
+            bool stops = period + 1 < suggested.Length && suggested[period + 1] == Mode.Off;
+            double mw = problem.BestMw;
+            if (!wasOn || stops)
+            {
+                double limitMw = Math.Min(wasOn ? double.PositiveInfinity : unit.StartCeilingMw[period], stops ? unit.StopCeilingMw[period + 1] : double.PositiveInfinity);
+                (mw, double cost) = table.Builder.Arena.Minimum(problem.Free, limitMw);
+                reaches &= cost - problem.Least <= bound.Loss(period, !wasOn, stops);
+                mw = double.IsFinite(cost) ? mw : problem.BestMw;
+            }
+
+            Write(unit, problem, period, mw, plan);
         }
 
-        if (recursion.Solve(unit, first, double.PositiveInfinity, plan) is not { } cost)
-        {
-            return null;
-        }
-
-        double tie = Tie * (1 + Math.Abs(least));
-        if (isFixed || cost <= least + tie)
-        {
-            return double.IsFinite(cost);
-        }
-
-        return table.Builder.AreExact && recursion.Solve(unit, modes, cost - tie, plan) is { } better ? double.IsFinite(Math.Min(cost, better)) : null;
+        return reaches;
     }
 
     /// <summary>Each period by itself, if nothing ties it to another.</summary>
     private bool? FindQuadratic(ThermalModel unit, short[] modes, Plan plan)
     {
         plan.Clear();
-        double? before = unit.Unit.InitiallyOn ? unit.Unit.InitialOutputMw : null;
         for (int period = 0; period < modes.Length; period++)
         {
             ref PeriodProblem problem = ref table[table.First[period]];
-            if (modes[period] <= 0 || table.First[period + 1] != table.First[period] + 1 || !problem.Sharing.IsEmpty || !table.Builder.AreExact)
+            if (modes[period] <= 0 || table.First[period + 1] != table.First[period] + 1)
             {
                 return null;
             }
 
-            double mw = QuadraticCost.Minimiser(table.Builder.Arena[problem.Free], unit.Hours[period] * unit.Unit.QuadraticCostPerMw2h);
-            (double upMw, double downMw) = unit.Ramps(period, ThermalModel.Regulates(problem.Mode));
-            if (mw > before + upMw || mw < before - downMw || (period == 0 && !unit.Unit.InitiallyOn && mw > unit.StartCeilingMw[0]))
-            {
-                return null;
-            }
-
-            (plan.Modes[period], plan.PowerMw[period], before) = (problem.Mode, mw, mw);
-            table.Builder.Award(problem, default, 0, mw, period, plan);
+            Write(unit, problem, period, QuadraticCost.Minimiser(table.Builder.Arena[problem.Free], unit.Hours[period] * unit.Unit.QuadraticCostPerMw2h), plan);
         }
 
-        return true;
+        return ties.Accept(unit, plan) ? true : null;
+    }
+
+    private void Write(ThermalModel unit, in PeriodProblem problem, int period, double mw, Plan plan)
+    {
+        (plan.Modes[period], plan.PowerMw[period]) = (problem.Mode, mw);
+        table.Builder.Award(problem, unit.Reserves, mw, period, plan);
     }
 }

@@ -56,6 +56,12 @@ internal sealed class RampFreeBound(UnitPeriods table, int periods)
         : firstStop > period + 1 ? Holding(period + 1, firstStop)
         : Math.Min(stopping[period + 1], running[period + 1]);
 
+    /// <summary>The problem of least cost in a period.</summary>
+    public int BestProblem(int period) => best[period];
+
+    /// <summary>What the bound adds to a period's least cost for starting in it or stopping after it.</summary>
+    public double Loss(int period, bool starts, bool stops) => Math.Max(starts ? startLoss[period] : 0, stops ? stopLoss[period] : 0);
+
     public double Starting(int period) => starting[period];
 
     public double Stopping(int period) => stopping[period];
@@ -138,8 +144,8 @@ internal sealed class RampFreeBound(UnitPeriods table, int periods)
             {
                 ref PeriodProblem problem = ref table[index];
                 (least, best[period]) = problem.Least < least ? (problem.Least, index) : (least, best[period]);
-                onStart = Math.Min(onStart, startMw >= problem.CeilingMw ? problem.Least : arena.Minimum(problem.Free, startMw).Value);
-                onStop = Math.Min(onStop, stopMw >= problem.CeilingMw ? problem.Least : arena.Minimum(problem.Free, stopMw).Value);
+                onStart = Math.Min(onStart, startMw >= problem.BestMw ? problem.Least : arena.Minimum(problem.Free, startMw).Value);
+                onStop = Math.Min(onStop, stopMw >= problem.BestMw ? problem.Least : arena.Minimum(problem.Free, stopMw).Value);
             }
 
             (on[period], startLoss[period], stopLoss[period]) = least < Never ? (least, onStart - least, onStop - least) : (Never, Never, Never);

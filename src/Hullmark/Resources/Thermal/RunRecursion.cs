@@ -4,7 +4,7 @@ namespace Hullmark.Resources.Thermal;
 /// The forward recursion. A label is a run so far: its least net cost as a convex function of the latest output. Runs are
 /// joined by spells off. A label is dropped if another, no less free to stop, lies under it, or if the ramp-free bound shows that it cannot win.
 /// </summary>
-internal sealed class RunRecursion(UnitPeriods table, RampFreeBound bound, int periods)
+internal sealed class RunRecursion(UnitPeriods table, RampFreeBound bound, RampTies ties, int periods)
 {
     private const double Never = double.PositiveInfinity;
     private const int None = -1;
@@ -139,7 +139,7 @@ internal sealed class RunRecursion(UnitPeriods table, RampFreeBound bound, int p
         double enough = Math.Min(stops[off + 1].Cost - table.Stopping[off], cutoff < Never ? cutoff - bound.Stopping(off) : Never);
         (double mw, double cost) = arena.Minimum(label.Curve, unit.StopCeilingMw[off]);
         cost += label.Offset;
-        if (cost < enough && !table[label.Problem].Sharing.IsEmpty && unit.Unit.ShutdownLimitMw[label.Period] is var limitMw && limitMw < table[label.Problem].CeilingMw)
+        if (cost < enough && table[label.Problem].SharesRamp && unit.Unit.ShutdownLimitMw[label.Period] is var limitMw && limitMw < table[label.Problem].CeilingMw)
         {
             (Curve curve, double offset) = Step(unit, label, limitMw, out _, out _);
             (mw, cost) = arena.Minimum(curve, unit.StopCeilingMw[off]);
@@ -157,10 +157,21 @@ internal sealed class RunRecursion(UnitPeriods table, RampFreeBound bound, int p
     {
         ref PeriodProblem problem = ref table[label.Problem];
         (Curve before, double offset, double upMw, double downMw) = (default, 0, 0, 0);
-        mostSharedMw = Never;
+        (stack, mostSharedMw) = (problem.Headroom, Never);
+        if (problem is { NeedsProgram: true, SharesRamp: true })
+        {
+            PeriodTies tied = Ties(unit, label, ceilingMw);
+            offset = label.Parent == None ? 0 : tied.Before.IsEmpty ? labels[label.Parent].Least : labels[label.Parent].Offset;
+            return (tied == PeriodTies.None ? problem.Free : table.Builder.Costs(problem, unit.Reserves, label.Period, tied), offset);
+        }
+
         if (label.Parent == None)
         {
             ceilingMw = Math.Min(ceilingMw, unit.StartCeilingMw[label.Period]);
+        }
+        else if (!ties[label.Period])
+        {
+            offset = labels[label.Parent].Least;
         }
         else if (labels[label.Parent] is { Curve.IsEmpty: false } parent)
         {
@@ -170,7 +181,6 @@ internal sealed class RunRecursion(UnitPeriods table, RampFreeBound bound, int p
             (before, offset) = binds ? (parent.Curve, parent.Offset) : (default, parent.Least);
         }
 
-        stack = problem.Headroom;
         if (before.IsEmpty && ceilingMw >= problem.CeilingMw)
         {
             return (problem.Free, offset);
@@ -193,6 +203,19 @@ internal sealed class RunRecursion(UnitPeriods table, RampFreeBound bound, int p
         Curve sharing = arena[problem.Sharing][0].X < -mostSharedMw ? arena.Sum(problem.Sharing, arena.Flat(-mostSharedMw, 0)) : problem.Sharing;
         Curve curve = arena.Sum(arena.Sum(problem.Own, arena.Convolve(stack, sharing)), arena.Spread(before, downMw, unit.LargestMw));
         return (curve, offset + offset - labels[label.Parent].Least);
+    }
+
+    /// <summary>At a start, reserve's share of the ramp must fit between the minimum and the start's ceiling.</summary>
+    private PeriodTies Ties(ThermalModel unit, in Label label, double ceilingMw)
+    {
+        if (label.Parent == None)
+        {
+            return new PeriodTies(default, unit.StartCeilingMw[label.Period], -unit.Curves[label.Period].LowMw, ceilingMw);
+        }
+
+        (double upMw, double downMw) = unit.Ramps(label.Period, ThermalModel.Regulates(table[label.Problem].Mode));
+        Curve before = labels[label.Parent].Curve;
+        return ties[label.Period] && !before.IsEmpty ? new PeriodTies(before, upMw, downMw, ceilingMw) : PeriodTies.None with { CeilingMw = ceilingMw };
     }
 
     private (double UpMw, double DownMw) Reach(ThermalModel unit, in Label label)
@@ -252,15 +275,7 @@ internal sealed class RunRecursion(UnitPeriods table, RampFreeBound bound, int p
             (index, mw, stopsAfter) = Retrace(unit, labels[index], mw, stopsAfter, plan);
         }
 
-        for (int period = 0; period < periods && unit.HasOfflineOffers; period++)
-        {
-            if (plan.Modes[period] == Mode.Off)
-            {
-                table.Builder.Offline(unit.Reserves, period, unit.Hours[period], unit.Curves[period].HighMw, plan);
-            }
-        }
-
-        unit.AddTrajectories(plan);
+        table.WriteOff(unit, plan);
         return least;
     }
 
@@ -268,22 +283,30 @@ internal sealed class RunRecursion(UnitPeriods table, RampFreeBound bound, int p
     private (int Label, double OutputMw, bool StopsAfter) Retrace(ThermalModel unit, in Label label, double mw, bool stopsAfter, Plan plan)
     {
         ref PeriodProblem problem = ref table[label.Problem];
-        (Curve stack, double mostSharedMw) = (default, 0);
-        if (!problem.Sharing.IsEmpty)
-        {
-            Step(unit, label, stopsAfter ? unit.Unit.ShutdownLimitMw[label.Period] : Never, out stack, out mostSharedMw);
-        }
-
         mw = Math.Max(problem.FloorMw, Math.Min(mw, problem.CeilingMw));
         (plan.Modes[label.Period], plan.PowerMw[label.Period]) = (problem.Mode, mw);
-        double sharedMw = problem.EndRung == problem.FirstRung ? 0 : table.Builder.Award(problem, stack, mostSharedMw, mw, label.Period, plan);
+        (double usedUpMw, double usedDownMw, double ceilingMw) = (0, 0, stopsAfter ? unit.Unit.ShutdownLimitMw[label.Period] : Never);
+        if (!problem.SharesRamp)
+        {
+            table.Builder.Award(problem, unit.Reserves, mw, label.Period, plan);
+        }
+        else if (problem.NeedsProgram)
+        {
+            (usedUpMw, usedDownMw) = table.Builder.Award(problem, unit.Reserves, Ties(unit, label, ceilingMw), mw, label.Period, plan);
+        }
+        else
+        {
+            Step(unit, label, ceilingMw, out Curve stack, out double mostSharedMw);
+            usedUpMw = table.Builder.Award(problem, stack, mostSharedMw, mw, label.Period, plan);
+        }
+
         if (label.Parent == None)
         {
             return (stops[label.Spell + 1].Label, stops[label.Spell + 1].OutputMw, true);
         }
 
-        (double upMw, double downMw) = Reach(unit, label);
-        return (label.Parent, Math.Max(mw + sharedMw - upMw, Math.Min(arena.Minimum(labels[label.Parent].Curve).X, mw + downMw)), false);
+        (double upMw, double downMw) = ties[label.Period] ? unit.Ramps(label.Period, ThermalModel.Regulates(problem.Mode)) : (Never, Never);
+        return (label.Parent, Math.Max(mw + usedUpMw - upMw, Math.Min(arena.Minimum(labels[label.Parent].Curve).X, mw - usedDownMw + downMw)), false);
     }
 
     private struct Label

@@ -57,6 +57,20 @@ internal sealed class UnitPeriods(PeriodProblems builder, int periods)
         First[periods] = count;
     }
 
+    /// <summary>Completes a plan whose periods on are written, with offline reserve and trajectories.</summary>
+    public void WriteOff(ThermalModel unit, Plan plan)
+    {
+        for (int period = 0; period < periods && unit.HasOfflineOffers; period++)
+        {
+            if (plan.Modes[period] == Mode.Off)
+            {
+                builder.Offline(unit.Reserves, period, unit.Hours[period], unit.Curves[period].HighMw, plan);
+            }
+        }
+
+        unit.AddTrajectories(plan);
+    }
+
     private double Earnings(ThermalModel unit, int period, bool starts) => unit.Trajectory(period, starts).Sum(step =>
         step.Mw * (builder.Prices.Energy[step.Period] - unit.Reserves.OwedOnTrajectories.Sum(offer => builder.Margin(unit.Reserves, offer, step.Period, unit.Hours[step.Period]))));
 
