@@ -7,12 +7,12 @@ namespace Hullmark.Tests.Acceptance;
 public class PglibUcTests
 {
     [Theory]
-    [InlineData("rts_gmlc/", 1)]
-    [InlineData("ca/", 5)]
-    [InlineData("ferc/", 12)]
-    public void Both_hull_bounds_meet_the_known_value(string set, int every)
+    [InlineData("rts_gmlc/")]
+    [InlineData("ca/")]
+    [InlineData("ferc/")]
+    public void Both_hull_bounds_meet_the_known_value(string set)
     {
-        foreach (var (market, hullValue, _) in Days(set).Where((_, index) => index % every == 0))
+        foreach (var (market, hullValue, _) in Days(set))
         {
             HullCertificate proof = MarketEngine.Price(market.Value, new MarketOptions { Pricing = ["hull"] }).Rule("hull").Certificate!;
             Expect.Near(proof.PrimalBound, proof.DualBound, $"the dual bound of {market.Value.Name}", relative: 1e-7);
