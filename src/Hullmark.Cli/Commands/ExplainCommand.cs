@@ -53,11 +53,6 @@ internal sealed class ExplainCommand : ToolCommand
             throw new CommandFailedException(ExitCode.Refused, $"--period: give a whole number from 1 to {periods}.");
         }
 
-        if (rules.FirstOrDefault(rule => rule.Definition is null && !MarketEngine.RuleNames.Contains(rule.Rule)) is { } foreign)
-        {
-            throw new CommandFailedException(ExitCode.Refused, $"The prices of {Wording.Quote(foreign.Rule)} come from no one pricing run; choose other rules with --pricing.");
-        }
-
         CancellationToken cancellation = terminal.Interruption.Defer();
         display.Show(at, when, [.. rules.Select(rule => (rule.Rule, PriceExplanation.Of(market, result, rule, at, when - 1, cancellation)))]);
     }

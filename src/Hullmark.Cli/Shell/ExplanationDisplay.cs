@@ -18,7 +18,7 @@ internal sealed class ExplanationDisplay(Terminal terminal, MarketCase market, b
         ["reserve"] = "Reserve given up",
         ["other_periods"] = "Ramping or running in other periods",
         ["penalty"] = "Penalty",
-        ["no_offer"] = "At the reference, where no offer is marginal",
+        ["reference"] = "At the reference; traced to no offer",
         ["congestion"] = "Congestion",
         ["loss"] = "Losses",
         ["cap"] = "Price cap or floor",
@@ -30,7 +30,7 @@ internal sealed class ExplanationDisplay(Terminal terminal, MarketCase market, b
         {
             Json(rules, (json, why) =>
             {
-                Numbers(json, ("price", why.Price), ("lowest", why.Lowest), ("highest", why.Highest));
+                Numbers(json, ("price", why.Price), ("lowest", why.Lowest ?? double.NaN), ("highest", why.Highest ?? double.NaN));
                 List(json, "parts", why.Parts, part => { json.WriteString("kind", part.Kind); json.WriteString("source", part.Source); Numbers(json, ("price", part.PricePerMwh)); });
                 List(json, "setters", why.Setters, setter => { json.WriteString("resource", setter.Resource); Numbers(json, ("price", setter.Price)); });
             });
@@ -41,7 +41,8 @@ internal sealed class ExplanationDisplay(Terminal terminal, MarketCase market, b
         {
             terminal.Heading($"{rule}: {Figures.Amount(why.Price)} per MWh at bus '{bus}' in period {period}");
             TextTable.Print(terminal, [["Part", "From", "Per MWh"], .. why.Parts.Select(part => (string[])[Labels[part.Kind], part.Source, Figures.Amount(part.PricePerMwh)])], textColumns: 2);
-            terminal.Line(why.Lowest == why.Highest ? "The price is unique." : $"The price is not unique: any from {End(why.Lowest)} to {End(why.Highest)} is as right.");
+            terminal.Line(why is not { Lowest: { } lowest, Highest: { } highest } ? "No one pricing run of this result gave the price, so its range is not known."
+                : lowest == highest ? "The price is unique." : $"The price is not unique: any from {End(lowest)} to {End(highest)} is as right.");
             if (why.Setters.Length > 1)
             {
                 IEnumerable<string> offers = why.Setters.Take(MostSetters).Select(setter =>
@@ -91,7 +92,7 @@ internal sealed class ExplanationDisplay(Terminal terminal, MarketCase market, b
         static string State(bool on, double powerMw, double reserveMw) => (on ? $"{Figures.Amount(powerMw)} MW" : "off") + (reserveMw > 0 ? $" + {Figures.Amount(reserveMw)} reserve" : "");
     }
 
-    /// <summary>JSON has no infinity, so an open end is null.</summary>
+    /// <summary>JSON has no infinity, so an open or unknown end is null.</summary>
     private static void Numbers(Utf8JsonWriter json, params (string Key, double Value)[] numbers)
     {
         foreach ((string key, double value) in numbers)

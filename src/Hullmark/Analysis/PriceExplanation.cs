@@ -10,18 +10,18 @@ using Hullmark.Solver;
 namespace Hullmark.Analysis;
 
 /// <summary>One term of a price, per MWh.</summary>
-/// <param name="Kind">One of incremental, no_load, start, reserve, other_periods, penalty, no_offer, congestion, loss and cap.</param>
+/// <param name="Kind">One of incremental, no_load, start, reserve, other_periods, penalty, reference, congestion, loss and cap.</param>
 /// <param name="Source">The resource or limit behind it; empty if there is none.</param>
 /// <param name="PricePerMwh">What it adds.</param>
 public sealed record PricePart(string Kind, string Source, double PricePerMwh);
 
 /// <summary>Why one price is what it is.</summary>
 /// <param name="Price">As it settles.</param>
-/// <param name="Lowest">The least price, before caps, that is as right; minus infinity if less load cannot be served.</param>
+/// <param name="Lowest">The least price, before caps, that is as right; minus infinity if less load cannot be served. Null if no one pricing run gave the price, as in real time.</param>
 /// <param name="Highest">The greatest; infinity if more load cannot be served.</param>
 /// <param name="Setters">The offers that set prices in the bus's island in this period, the nearest in price first.</param>
 /// <param name="Parts">The first setter's parts, then what lies between it and the bus. They sum to the price.</param>
-public sealed record PriceExplanation(double Price, double Lowest, double Highest, ImmutableArray<PriceSetter> Setters, ImmutableArray<PricePart> Parts)
+public sealed record PriceExplanation(double Price, double? Lowest, double? Highest, ImmutableArray<PriceSetter> Setters, ImmutableArray<PricePart> Parts)
 {
     private const double Noise = 1e-7;
 
@@ -41,17 +41,23 @@ public sealed record PriceExplanation(double Price, double Lowest, double Highes
         int at = system.Grid.BusOf(bus);
         BusPrices prices = rule.Buses[at];
         double cap = prices.CapAdjustment.IsEmpty ? 0 : prices.CapAdjustment[period], price = prices.Price[period] - cap;
-        (double lowest, double highest) = Range(Context(system, result, cancellation), rule, at, period, price);
+        PricingContext context = Context(system, result, cancellation) with { CarriedPairs = rule.Pairs, Explains = rule.Setters.IsEmpty };
+        using RuleOutcome? outcome = rule.Definition is { } definition && result.Terms is not { IsRealTime: true } ? context.Price(definition) : null;
+        ImmutableArray<PriceSetter> known = rule.Setters.IsEmpty && outcome is not null && Agrees(system, rule, outcome.Prices, period) ? outcome.Solution.Setters() : rule.Setters;
+        (double? lowest, double? highest) = outcome is null ? (null, null) : Range(system, outcome, at, period, price);
+
+        // Screening works out the contingencies' factors.
+        _ = system.Limits.ElementCount > 0 ? system.Screen.Overloads(system.Injections([], [])) : null;
 
         // An up-to-congestion bid sets a difference of prices, so no bus's price can be traced from it.
         Dictionary<string, Site> sites = system.Resources.ToDictionary(resource => resource.Resource.Name, resource => resource.Site);
-        ImmutableArray<PriceSetter> setters = [.. rule.Setters
+        ImmutableArray<PriceSetter> setters = [.. known
             .Where(setter => setter.Period == period && sites[setter.Resource].Sink < 0 && system.Grid.Island[sites[setter.Resource].Bus] == system.Grid.Island[at])
             .OrderBy(setter => Math.Round(Math.Abs(setter.Price - price), 6)).ThenBy(setter => sites[setter.Resource].Bus != at).ThenBy(setter => Math.Abs(setter.OtherPeriods))];
         bool isPenalty = Math.Abs(price - market.LoadShedPenaltyPerMwh[period]) <= Noise || Math.Abs(price + market.SurplusPenaltyPerMwh[period]) <= Noise;
         List<PricePart> parts = isPenalty && !setters.Any(setter => Math.Abs(setter.Price - price) <= Noise) ? [new("penalty", price > 0 ? "load shed" : "surplus", price)]
             : setters is [var first, ..] ? [.. Own(first), .. Between(system, rule, sites[first.Resource], at, period)]
-            : [new("no_offer", "", prices.Energy[period] - cap), .. Between(system, rule, null, at, period)];
+            : [new("reference", "", prices.Energy[period] - cap), .. Between(system, rule, null, at, period)];
         parts.Add(new PricePart("cap", "", cap));
         return new PriceExplanation(prices.Price[period], lowest, highest, setters, [.. parts.Where((part, index) => index == 0 || Math.Abs(part.PricePerMwh) > 1e-12)]);
     }
@@ -87,10 +93,12 @@ public sealed record PriceExplanation(double Price, double Lowest, double Highes
         return new PricingContext(system, scheduled, new Budget(null, cancellation));
     }
 
-    private static (double Lowest, double Highest) Range(PricingContext context, RulePrices rule, int bus, int period, double price)
+    /// <summary>Whether a run solved again has come to the result's prices, as it need not where they are not unique.</summary>
+    private static bool Agrees(MarketSystem system, RulePrices rule, Multipliers prices, int period) => new PriceField(system).Set(prices) is var field
+        && rule.Buses.Index().All(bus => Math.Abs((field.At(period, bus.Index) / system.Hours[period]) - bus.Item.Price[period]) <= Noise);
+
+    private static (double? Lowest, double? Highest) Range(MarketSystem system, RuleOutcome outcome, int bus, int period, double price)
     {
-        MarketSystem system = context.System;
-        using RuleOutcome outcome = (context with { CarriedPairs = rule.Pairs }).Price(rule.Definition ?? PricingRule.Parse(rule.Rule));
         double nudgeMw = Math.Max(1e-4, 1e-7 * system.LoadMw.Sum(Math.Abs) / system.Periods);
         return (Math.Min(price, Slope(-1)), Math.Max(price, Slope(1)));
 

@@ -158,7 +158,7 @@ public sealed class PaperTests
         MarketCase market = Example("chen-wang");
         MarketResult result = Clear(market, rule);
         var explanation = PriceExplanation.Of(market, result, result.Pricing[0], MarketCase.SystemBus, period);
-        Assert.Equal((lowest, highest), (Math.Round(explanation.Lowest, 6), Math.Round(explanation.Highest, 6)));
+        Assert.Equal((lowest, highest), (Math.Round(explanation.Lowest!.Value, 6), Math.Round(explanation.Highest!.Value, 6)));
     }
 
     [Fact]

@@ -35,7 +35,7 @@ internal sealed class ExtendedUnit(PricingContext context, PricingRule rule, The
         }
 
         (LinearModel model, OfferCurve curve) = (block.Model, Unit.Curves[period]);
-        (double least, double fixedCost) = (isOn ? rule.MinimumFactor : 0, IsPartial ? Hours[period] * (costs.NoLoadPerHour[period] + costs.StartPerHour[period]) : 0);
+        (double least, double fixedCost) = (isOn ? rule.MinimumFactor : 0, CommitmentCost(period));
         if (rule.FixedCosts == FixedCostForm.Partial)
         {
             // Equations (2) to (6): commitment bounds the output, but does not scale the curve.
@@ -56,6 +56,8 @@ internal sealed class ExtendedUnit(PricingContext context, PricingRule rule, The
         model.AtMost(least, committed);
         return new Interval(committed, powerMw, cost);
     }
+
+    protected override double CommitmentCost(int period) => IsPartial ? Hours[period] * (costs.NoLoadPerHour[period] + costs.StartPerHour[period]) : 0;
 
     protected override (double FloorMw, double CeilingMw) Room(int period, bool regulating) => (IsPartial ? real : Unit).Room(period, regulating);
 

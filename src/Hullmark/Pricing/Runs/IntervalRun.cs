@@ -15,6 +15,10 @@ internal sealed class IntervalRun : PricingRun
 {
     private const int GroupPeriods = 4;
 
+    // Units that would stay at their maximum even at this share of the marginal price are first left out of the LP.
+    private const double HoldingShare = 0.8;
+    private const double SureShare = 1 - 1e-4;
+
     public IntervalRun(PricingContext context, short[][] modes)
         : base(context, modes)
     {
@@ -26,7 +30,7 @@ internal sealed class IntervalRun : PricingRun
 
     public override RunSolution? Solve(double[]? loadMw = null)
     {
-        foreach (ThermalModel unit in Resources.OfType<ThermalModel>().Where(IsSeparable))
+        foreach (ThermalModel unit in Resources.OfType<ThermalModel>().Where(unit => IsSeparable(unit) && !IsIdle(unit)))
         {
             Plan plan = Context.Schedule.Plans[unit.Site.Resource];
             SunkCost += IsReplaced(unit) ? 0 : FixedCosts.Of(unit, plan);
@@ -38,7 +42,12 @@ internal sealed class IntervalRun : PricingRun
         int size = system.Limits.ElementCount > 0 ? system.Periods : GroupPeriods;
         var groups = new Group[(system.Periods + size - 1) / size];
         (Plan[] plans, Plan[][] hairs) = (NewPlans(), Context.Explains && loadMw is null ? [NewPlans(), NewPlans()] : []);
-        system.Workers.For(groups.Length, (index, _) => groups[index] = Solve(system, index * size, Math.Min(system.Periods, (index + 1) * size), plans, hairs));
+        bool[] held = groups.Length > 1 && Context.Schedule.Lmp is { } lmp ? Full(system, lmp, 0, system.Periods, HoldingShare) : [];
+        system.Workers.For(groups.Length, (index, _) =>
+        {
+            (int first, int end) = (index * size, Math.Min(system.Periods, (index + 1) * size));
+            groups[index] = Solve(system, first, end, held, plans, hairs) ?? Solve(system, first, end, [], plans, hairs)!;
+        });
         if (Array.Exists(groups, group => group.Prices is null))
         {
             return null;
@@ -89,22 +98,49 @@ internal sealed class IntervalRun : PricingRun
 
     private Plan[] NewPlans() => [.. Resources.Select((resource, index) => resource is StandIn ? resource.NewPlan() : Context.Schedule.Plans[index].Copy())];
 
-    private Group Solve(MarketSystem system, int first, int end, Plan[] plans, Plan[][] hairs)
+    /// <summary>Whether a resource is a unit that is off throughout, with nothing to offer.</summary>
+    private bool IsIdle(ResourceModel resource) => resource is ThermalModel { HasOfflineOffers: false } && !Modes[resource.Site.Resource].AsSpan().ContainsAnyExcept(Mode.Off);
+
+    private Workspace NewWorkspace(MarketSystem system) => new(system.Periods, Resources.Max(resource => resource.Reserves.Offers.Length));
+
+    /// <summary>By resource and period: whether a unit stays at its maximum at a share of these prices.</summary>
+    private bool[] Full(MarketSystem system, Multipliers prices, int first, int end, double share)
+    {
+        (PriceField field, Workspace workspace, bool[] full) = (new PriceField(system).Set(prices), NewWorkspace(system), new bool[Resources.Length * system.Periods]);
+        foreach (IntervalUnit unit in Resources.OfType<IntervalUnit>())
+        {
+            ResourcePrices paid = field.Load(unit, workspace);
+            for (int period = first; period < end; period++)
+            {
+                full[(unit.Site.Resource * system.Periods) + period] = unit.StaysFull(paid, period, share);
+            }
+        }
+
+        return full;
+    }
+
+    /// <summary>Null if a unit that is held might not stay at its maximum after all.</summary>
+    private Group? Solve(MarketSystem system, int first, int end, bool[] held, Plan[] plans, Plan[][] hairs)
     {
         using var model = new MarketModel(system);
-        Block?[] blocks = [.. Resources.Select(resource => Add(model, resource, first, end))];
+        Block?[] blocks = [.. Resources.Select(resource => Add(model, resource, first, end, held))];
         Free(model.Lp, [.. model.BalanceRows.Where((_, cell) => IsOutside(cell / system.Grid.IslandCount)), .. model.ReserveRows.Where((_, cell) => IsOutside(cell % system.Periods))]);
         Array.ForEach(Context.Schedule.Acts, model.Operator.AddAtBus);
         Array.ForEach(Context.Schedule.Limits, limit => model.AddLimit(limit));
         var polish = new OfferPrices(model, Context.Budget);
         if (!polish.Solve())
         {
-            return new Group(null, []);
+            return held.Length > 0 ? null : new Group(null, []);
         }
 
         Read(blocks, first, end, plans);
         Act[] acts = Array.FindAll(model.Operator.Read(), act => !IsOutside(act.Period));
         Multipliers prices = polish.Run(first, end);
+        if (held.Length > 0 && Full(system, prices, first, end, SureShare) is var full && Enumerable.Range(0, held.Length).Any(cell => held[cell] && !full[cell] && !IsOutside(cell % system.Periods)))
+        {
+            return null;
+        }
+
         if (hairs.Length > 0)
         {
             Respond(model, blocks, prices, first, end, hairs);
@@ -115,19 +151,19 @@ internal sealed class IntervalRun : PricingRun
         bool IsOutside(int period) => period < first || period >= end;
     }
 
-    private Block? Add(MarketModel model, ResourceModel resource, int first, int end)
+    private Block? Add(MarketModel model, ResourceModel resource, int first, int end, bool[] held)
     {
         var shape = new BlockShape(Modes[resource.Site.Resource]) { Relaxed = true };
         if (resource is IntervalUnit unit)
         {
             var block = new Block(model.Lp, shape, unit.Reserves.Offers.Length);
-            unit.Write(block, first, end);
+            unit.Write(block, first, end, held.Length == 0 ? null : period => held[(unit.Site.Resource * unit.Periods) + period]);
             model.Supply(unit, block.Power, block.Reserve);
             model.Curved.AddRange(block.Quadratics.Count > 0 ? [block] : []);
             return block;
         }
 
-        if (IsSeparable(resource) || resource.Periods == 1)
+        if (!IsIdle(resource) && (IsSeparable(resource) || resource.Periods == 1))
         {
             return model.Add(resource, shape);
         }
@@ -141,7 +177,7 @@ internal sealed class IntervalRun : PricingRun
     {
         (MarketSystem system, LinearModel lp) = (model.System, model.Lp);
         Free(lp, [.. model.BalanceRows, .. model.ReserveRows, .. model.LimitRows.Select(row => row.Row)]);
-        (PriceField field, var workspace) = (new PriceField(system).Set(prices), new Workspace(system.Periods, Resources.Max(resource => resource.Reserves.Offers.Length)));
+        (PriceField field, var workspace) = (new PriceField(system).Set(prices), NewWorkspace(system));
         for (int pass = 0; pass < hairs.Length; pass++)
         {
             foreach ((ResourceModel resource, Block? block) in Resources.Zip(blocks))

@@ -28,17 +28,36 @@ internal class IntervalUnit(MarketSystem system, ThermalModel unit, Plan schedul
 
     public override CostParts Parts(Plan plan, int period) => new(Spent(plan)[period], 0, 0);
 
-    /// <summary>Writes some periods only.</summary>
-    public void Write(Block block, int first, int end)
+    /// <summary>Whether it is scheduled at its maximum, and would surely stay there at this share of these prices.</summary>
+    public bool StaysFull(ResourcePrices prices, int period, double share)
+    {
+        (OfferCurve curve, double margin) = (Unit.Curves[period], 0);
+        if (modes[period] == Mode.Off || scheduled.PowerMw[period] != curve.HighMw || curve.HighMw <= 0 || Unit.Unit.QuadraticCostPerMw2h > 0)
+        {
+            return false;
+        }
+
+        for (int offer = 0, cell = period; offer < Reserves.Offers.Length; offer++, cell += Periods)
+        {
+            double own = prices.Reserve[cell] - (Hours[period] * Reserves.Offers[offer].Offer.PricePerMwh[period]);
+            margin = scheduled.ReserveMw[cell] != 0 || (own > 0 && Reserves.Offers[offer].TakesRoomBelow) ? double.PositiveInfinity : Math.Max(margin, own);
+        }
+
+        double dearest = curve.Prices.Aggregate((curve.Costs[^1] - Unit.Unit.NoLoadCostPerHour[period]) / curve.HighMw, Math.Max);
+        return prices.Energy[period] - ((1 - share) * Math.Abs(prices.Energy[period])) - margin > (Hours[period] * dearest) + (Math.Max(0, CommitmentCost(period)) / curve.HighMw);
+    }
+
+    /// <summary>Writes some periods only. In those that are held, it stays at its maximum.</summary>
+    public void Write(Block block, int first, int end, Predicate<int>? isHeld = null)
     {
         (Linear[] committed, Linear[] spent) = Series(block);
         for (int period = first; period < end; period++)
         {
-            bool isOn = modes[period] != Mode.Off;
-            (Linear on, Linear powerMw, spent[period]) = AddOutput(block, period);
+            (bool isOn, bool held, double highMw) = (modes[period] != Mode.Off, isHeld?.Invoke(period) == true, Unit.Curves[period].HighMw);
+            (Linear on, Linear powerMw, spent[period]) = held ? new Interval(1, highMw, AddSegments(block, period, highMw, highMw).Cost + CommitmentCost(period)) : AddOutput(block, period);
             block.Model.AddCost(1, spent[period]);
             (committed[period], block.Power[period]) = (on, isOn ? powerMw : powerMw + scheduled.PowerMw[period]);
-            if (!on.IsZero || Unit.HasOfflineOffers)
+            if (!held && (!on.IsZero || Unit.HasOfflineOffers))
             {
                 AddLimits(block, period, on, powerMw, period > first && isLinked ? committed[period - 1] : 1);
             }
@@ -83,6 +102,9 @@ internal class IntervalUnit(MarketSystem system, ThermalModel unit, Plan schedul
 
         return interval;
     }
+
+    /// <summary>What being fully committed for a period costs in the run.</summary>
+    protected virtual double CommitmentCost(int period) => 0;
 
     /// <summary>What bounds output with its reserve, at full commitment.</summary>
     protected virtual (double FloorMw, double CeilingMw) Room(int period, bool regulating) => Unit.Room(period, regulating);
