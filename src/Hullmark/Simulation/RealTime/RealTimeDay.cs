@@ -11,6 +11,8 @@ namespace Hullmark.Simulation.RealTime;
 /// <summary>The day as it stands: the outcome, what is expected of the intervals to come, and what has been done so far.</summary>
 internal sealed class RealTimeDay : IDisposable
 {
+    private const double NoiseMw = 1e-7;
+
     private readonly Forecasts? forecasts;
 
     /// <param name="outcome">With offers capped.</param>
@@ -93,8 +95,13 @@ internal sealed class RealTimeDay : IDisposable
         }
 
         (double energyMwh, double fuel) = Used(index, history, interval);
-        return MarketState.Carry(unit, Market.Units[index], Market.Horizon, past => history.Modes[past] != Mode.Off, history.PowerMw[interval - 1], interval) with
+        ThermalUnit carried = MarketState.Carry(unit, Market.Units[index], Market.Horizon, past => history.Modes[past] != Mode.Off, history.PowerMw[interval - 1], interval);
+
+        // A case judges a stop in its first period by that period's limits, which must not bar one that the interval before allows.
+        double ceilingMw = Math.Min(unit.ShutdownLimitMw[0], unit.RampsAcrossStartAndStop ? unit.MinimumOutputMw[0] + (unit.RampDownMwPerHour * System.Hours[interval]) : double.PositiveInfinity);
+        return carried with
         {
+            InitialOutputMw = carried.InitialOutputMw > ceilingMw + NoiseMw && carried.InitialOutputMw <= Unit(index).StopCeilingMw[interval] + NoiseMw ? null : carried.InitialOutputMw,
             EnergyLimitMwh = Math.Max(0, unit.EnergyLimitMwh - energyMwh),
             FuelLimit = Math.Max(0, unit.FuelLimit - fuel),
         };

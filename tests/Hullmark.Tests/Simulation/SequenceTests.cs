@@ -1,0 +1,145 @@
+using Hullmark.Simulation;
+using static Hullmark.Tests.Simulation.Days;
+using static Hullmark.Tests.Support.Cases;
+
+namespace Hullmark.Tests.Simulation;
+
+public sealed class SequenceTests
+{
+    private static readonly MarketCase Two = OneBus([80], Unit("Base", 0, 100, 20).Committed(), Unit("Peaker", 10, 50, 60, startCost: 100));
+
+    [Fact]
+    public void The_reliability_commitment_replaces_virtual_supply_with_a_slow_unit()
+    {
+        MarketCase market = ElaHytowitz(120) with { FlexibleResources = [Trade(FlexibleKind.VirtualSupply, 25, 10)] };
+        SimulationResult day = market.Run(Viewing(1) with { FastStartHours = 0, FastStartRunHours = 0 });
+        Expect.Near([95, 0, 25], day.DayAhead!.Schedule!.Resources.Select(resource => resource.PowerMw[0]));
+        Assert.Equal([new AddedCommitment("Gen2", 0, 0)], day.Reliability);
+        Expect.Near([70, 50, 0], day.RealTime.Schedule!.Resources.Select(resource => resource.PowerMw[0]));
+    }
+
+    [Fact]
+    public void It_commits_against_the_forecast_and_not_the_outcome()
+    {
+        SimulationResult day = new SimulationCase { DayAhead = Two, Forecast = Two.Loaded(60, 120), Outcome = Two.Loaded(30, 70, 75) }.Run(Viewing(1));
+        Expect.Near([60, 65, 10, 10], day.RealTime.Schedule!.Resources.SelectMany(unit => unit.PowerMw));
+    }
+
+    [Fact]
+    public void A_fast_start_needs_its_notice_and_keeps_its_minimum_run()
+    {
+        // The unit needs 20 minutes, so a window of two intervals sees the rise too late.
+        MarketCase market = Two with { Units = Two.Units.SetItem(1, Two.Units[1] with { StartHours = 1.0 / 3, MinimumUpHours = 0.5 }) };
+        MarketCase outcome = market.Loaded(10, 80, 80, 80, 80, 130, 80, 80, 80, 80, 80, 80, 80);
+        var day = new SimulationCase { DayAhead = market.Loaded(60, 80, 80), Outcome = outcome };
+        Expect.Near([0, 0, 0, 0, 30, 10, 10, 0, 0, 0, 0, 0], day.Run(Viewing(3) with { PerfectForesight = true }).RealTime.Power("Peaker"));
+
+        MarketResult late = day.Run(Viewing(2) with { PerfectForesight = true }).RealTime;
+        Assert.Equal([new OperatorAction(ActionKind.LoadShed, MarketCase.SystemBus, 4, 30)], late.Schedule!.Actions);
+        Expect.Near([20, 10_000, 20], late.Prices("lmp")[3..6]);
+    }
+
+    [Fact]
+    public void In_a_large_market_units_are_added_one_by_one_cheapest_first_and_dropped_again()
+    {
+        MarketCase market = OneBus([90], [Two.Units[0], .. Enumerable.Range(0, 150).Select(index => Unit($"P{index}", 20, 20, 199 - index, startCost: 5))]);
+        MarketResult day = new SimulationCase { DayAhead = market, Outcome = market.Loaded(10, 90, 150, 150, 90, 90, 90) }.Run(Viewing(3) with { PerfectForesight = true }).RealTime;
+        Assert.Equal(["Base", "P147", "P148", "P149"], day.Schedule!.Resources.Where(unit => unit.On.Contains(true)).Select(unit => unit.Name));
+        Assert.Empty(day.Schedule.Actions);
+        Expect.Near([90, 90, 90, 90, 90], day.Power("Base").RemoveAt(3));
+    }
+
+    [Fact]
+    public void A_trip_comes_at_once_and_the_unit_returns_after_its_minimum_down_time()
+    {
+        ThermalUnit slow = Unit("Base", 20, 100, 20).Committed().Ramping(120, fromMw: 80) with { MinimumDownHours = 0.5, MinimumUpHours = 8, InitialHours = 1 };
+        var day = new SimulationCase { DayAhead = OneBus([80, 80], slow, Unit("Peaker", 0, 50, 60)), Outages = [new ForcedOutage("Base", 2, 2)] };
+        MarketResult result = day.Run(Viewing(4, "lmp", "rolling-hull") with { StepMinutes = 15 }).RealTime;
+        Expect.Near([80, 80, 0, 0, 50, 80, 80, 80], result.Power("Base"));
+        Expect.Near([20, 20, 10_000, 10_000, 60], result.Prices("lmp")[..5]);
+    }
+
+    [Fact]
+    public void A_day_ahead_market_that_is_short_is_priced_too()
+    {
+        SimulationResult day = Two.Loaded(60, 200, 80).Run(Viewing(1) with { ShortagePenaltyPerMwh = 900 });
+        Expect.Near([900, 20], day.DayAhead!.Verified(day.DayAheadCase).Prices("lmp"));
+        Expect.Near([900, 20], day.RealTime.Prices("lmp"));
+    }
+
+    [Fact]
+    public void A_myopic_unit_is_brought_down_in_time_for_its_stop()
+    {
+        ThermalUnit stopping = Unit("Stopping", 10, 100, 10).Running().Ramping(120, fromMw: 100) with { ShutdownLimitMw = 10, FixedCommitments = [new(1, 1, On: false)], RampsAcrossStartAndStop = false };
+        MarketResult day = OneBus([100, 100], stopping, Unit("Other", 0, 100, 20).Committed()).Run(Viewing(1) with { StepMinutes = 15 }).RealTime;
+        Expect.Near([100, 70, 40, 10, 0, 0, 0, 0], day.Power("Stopping"));
+    }
+
+    [Theory]
+    [InlineData(true, 0)]
+    [InlineData(false, 3)]
+    public void Stored_energy_is_kept_for_the_peak_by_the_day_ahead_plan_or_by_hours_in_view(bool dayAhead, int hoursBeyond)
+    {
+        MarketCase market = OneBus([50, 50, 130], Two.Units[0], Unit("Dear", 0, 100, 90).Committed()) with
+        {
+            Storage = [new StorageUnit { Name = "Store", MaximumChargeMw = 0, MaximumDischargeMw = 20, MaximumLevelMwh = 20, InitialLevelMwh = 20 }],
+        };
+        SimulationOptions options = Viewing(1) with { StepMinutes = 30, RunsDayAhead = dayAhead, HoursBeyond = hoursBeyond };
+        Expect.Near([0, 0, 0, 0, 20, 20], market.Run(options).RealTime.Power("Store"));
+        Expect.Near([20, 20, 0, 0, 0, 0], market.Run(options with { RunsDayAhead = false, HoursBeyond = 0 }).RealTime.Power("Store"));
+    }
+
+    [Fact]
+    public void Errors_have_their_stated_size_and_follow_their_seed()
+    {
+        MarketCase market = Two.Loaded(60, [.. Enumerable.Repeat(50.0, 4000)]);
+        double[] Loads(int seed) => new ErrorDraws(new ErrorModel { Seed = seed, LoadDeviation = 0.1 }, market.Horizon).Disturb(market).Buses[0].LoadMw is var load
+            ? [.. Enumerable.Range(0, 4000).Select(period => load[period] - 50)] : [];
+        double[] errors = Loads(1);
+        Assert.Equal(errors, Loads(1));
+        Assert.NotEqual(errors, Loads(2));
+        Expect.Near(5, Math.Sqrt(errors.Average(error => error * error)), absolute: 0.4);
+        Expect.Near(Math.Exp(-0.5), errors.Zip(errors.Skip(1), (one, next) => one * next).Average() / errors.Average(error => error * error), absolute: 0.05);
+
+        MarketCase fleet = OneBus([.. new double[24]], [.. Enumerable.Range(0, 2000).Select(index => Unit($"G{index}", 0, 1, 1))]);
+        Expect.Near(0.2 * 2000, new ErrorDraws(new ErrorModel { OutagesPerDay = 0.2 }, fleet.Horizon).Outages(fleet).Count, absolute: 60);
+    }
+
+    [Fact]
+    public void State_is_carried_into_the_next_case()
+    {
+        MarketCase market = OneBus([0, 0, 0], Unit("Always", 0, 9, 1).Running() with { InitialHours = 5 }, Unit("Stopped", 0, 9, 1).Running()).Every(30);
+        MarketCase next = MarketState.Carry(market, market, new Schedule([Runs("Always", 3, 4, 5), Runs("Stopped", 2, 0, 2)], []), periods: 2);
+        Assert.Equal([(true, 6, 4), (false, 0.5, null)], next.Units.Select(unit => (unit.InitiallyOn, unit.InitialHours, unit.InitialOutputMw)));
+    }
+
+    [Fact]
+    public void Parts_that_do_not_line_up_are_refused_together_by_name()
+    {
+        var day = new SimulationCase
+        {
+            DayAhead = Two.Loaded(60, 80, 80),
+            Forecast = Two,
+            Outcome = Two.Loaded(40, 80, 80, 80) with { Units = [Two.Units[0], Two.Units[1] with { Name = "Peeker" }] },
+            Outages = [new ForcedOutage("Nobody", 0, 3)],
+            Positions = new Positions
+            {
+                Rights = [new() { Name = "R", Holder = "H", Source = "system", Sink = "Atlantis", Mw = 1 }],
+                Contracts = [new() { Name = "C", Seller = "S", Buyer = "B", Source = "Erewhon", Mw = 1, PricePerMwh = 1, LastPeriod = 2 }],
+            },
+        };
+        Assert.Equal(
+            [
+                "Outcome: it lacks the unit 'Peaker' of the day-ahead case",
+                "Outcome: its unit 'Peeker' is not in the day-ahead case",
+                "Forecast: it covers 60 minutes, but the outcome 120",
+                "Outcome: day-ahead period 1 ends at minute 60, where no real-time interval ends",
+                "ForcedOutage 'Nobody', Unit: the case has no thermal unit of this name",
+                "ForcedOutage 'Nobody', LastInterval: intervals 1 to 4 are not a range within 1 to 3",
+                "TransmissionRight 'R', Sink: the case has no bus or zone 'Atlantis'",
+                "Contract 'C', Source: the case has no bus or zone 'Erewhon'",
+                "Contract 'C', LastPeriod: periods 1 to 3 are not a range within the day-ahead market's 1 to 2",
+            ],
+            Assert.Throws<InvalidCaseException>(() => MarketSimulator.Run(day, cancellation: new CancellationToken(canceled: true))).Faults.Select(fault => fault.ToString()));
+    }
+}
