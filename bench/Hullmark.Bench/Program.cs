@@ -11,6 +11,7 @@ Dictionary<string, Action<Rig>> benchmarks = new()
     ["scale"] = VariantBenchmarks.Scale,
     ["rules"] = VariantBenchmarks.Rules,
     ["study"] = StudyBenchmarks.Run,
+    ["real-time"] = RealTimeBenchmark.Run,
 };
 
 if (args is [Baselines.Command, .. var baseline])

@@ -46,7 +46,9 @@ internal sealed class RollingDispatch(RealTimeDay day, Roster roster, Endings en
     /// <summary>Holds each resource to its modes, by period. Null if no dispatch exists, or none that costs less than the cutoff.</summary>
     public WindowDispatch? Solve(Slot[] window, short[][] modes, double cutoff = double.PositiveInfinity, PassLimits? pass = null)
     {
+        Prof.M("other");
         Roll(window);
+        Prof.M("roll");
         for (int period = 0; period < slices.Count; period++)
         {
             for (int index = 0; index < modes.Length; index++)
@@ -63,6 +65,7 @@ internal sealed class RollingDispatch(RealTimeDay day, Roster roster, Endings en
             ending.Own(() => endings.Write(ending, slices));
         }
 
+        Prof.M("hold");
         firstColumns = firstColumns == 0 ? lp.ColumnCount : firstColumns;
         double cost = Optimise(pricesOnly: false) ? lp.Objective + roster.SwitchingCost(window[^1].Last + 1) : double.PositiveInfinity;
         if (cost >= cutoff)
@@ -77,6 +80,7 @@ internal sealed class RollingDispatch(RealTimeDay day, Roster roster, Endings en
         likely = [.. steps.SelectMany(step => step.Prices.Limits).Select(priced => priced.Limit).Distinct()];
         var dispatch = new WindowDispatch(steps, cost, [.. Enumerable.Range(0, day.UnitCount).Select(RampValue)], undecided[0], undecided.TrueForAll(open => open.Length == 0));
         slices.ForEach(slice => slice.Ease(on: false));
+        Prof.M("read");
         return dispatch;
     }
 
@@ -174,7 +178,9 @@ internal sealed class RollingDispatch(RealTimeDay day, Roster roster, Endings en
         while (true)
         {
             budget.ThrowIfSpent();
+        Prof.M("misc");
             SolveStatus status = lp.Solve(warm);
+        Prof.M(pricesOnly ? "lpP" : "lp"); Prof.M(pricesOnly ? "itP" : "it", lp.Iterations);
             if (status == SolveStatus.Stopped)
             {
                 throw new OperationCanceledException(budget.Cancellation);

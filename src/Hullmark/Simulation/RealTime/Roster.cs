@@ -170,7 +170,7 @@ internal sealed class Roster
             return new Duty(on, reach, []);
         }
 
-        var plan = new Plan(on.Length, 0);
+        Plan plan = unit.NewPlan();
         Array.ConvertAll(on, isOn => isOn ? ThermalModel.ModeOf(0, regulating: false) : Mode.Off).CopyTo(plan.Modes, 0);
         unit.AddTrajectories(plan);
         return new Duty(on, reach, plan.PowerMw);

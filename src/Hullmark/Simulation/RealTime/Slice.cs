@@ -3,6 +3,7 @@ using Hullmark.Market;
 using Hullmark.Model;
 using Hullmark.Network;
 using Hullmark.Resources;
+using Hullmark.Resources.Thermal;
 using Hullmark.Results;
 using Hullmark.Solver;
 
@@ -114,7 +115,15 @@ internal sealed class Slice : IDisposable
         var plans = new Plan[Blocks.Length];
         for (int index = 0; index < plans.Length; index++)
         {
-            plans[index] = System.Resources[index].Read(Blocks[index]!);
+            Block block = Blocks[index]!;
+            Linear mode = block.Mode[0];
+            if (System.Resources[index] is ThermalModel unit && block.Shape.Modes[0] < 0 && !unit.IsWhole(block))
+            {
+                // A mean of modes is no mode, so the unit is read as on the piece that holds its output.
+                block.Mode[0] = ThermalModel.ModeOf(unit.Curves[0].PieceAt(lp.Value(block.Power[0])), regulating: false);
+            }
+
+            (plans[index], block.Mode[0]) = (System.Resources[index].Read(block), mode);
             AddTrajectory(System.Resources[index], plans[index], trajectoriesMw[index]);
         }
 

@@ -24,6 +24,9 @@ internal sealed class RollingHull(string name, bool isRelaxed) : IntervalRule(na
     public static HullSolution Solve(MarketSystem system, short[][] modes, Multipliers near, Interval interval)
     {
         const double Tolerance = 1e-8;
+
+        // Prices from another period may pass this one's penalties, or be of a limit that it lacks.
+        near = Multipliers.Of(system, near.Balance, near.Reserve, [.. near.Limits.Where(priced => double.IsFinite(system.Limits.LimitMw(priced.Limit)))]);
         return HullSolver.Solve(system, modes, new WarmStart(near, []), Tolerance, interval.Budget) ?? throw NoPrices(interval);
     }
 
@@ -36,6 +39,7 @@ internal sealed class RollingHull(string name, bool isRelaxed) : IntervalRule(na
         Slot[] slots = [.. Slot.Intervals(day.Now - past.Periods, day.Now), .. interval.Window];
         using MarketSystem system = past.PriceOut(interval.Markets.Case(slots, day.History, interval.Ahead.Steps), day.Compile);
 
+        Prof.M("rhbuild");
         // Prices that maximise the dual still do once the first of them are fixed, so without news there is nothing to solve.
         bool isKnown = !interval.Options.Cold && !day.HasSurprises && day.Losses is null && lastDay == day.System && last.Count == slots.Length && slots.All(last.ContainsKey);
         Multipliers prices = WindowMarkets.Join([.. slots.Select((slot, period) => period < past.Periods ? WindowMarkets.Period(system, Multipliers.Zero(system), 0) : Near(interval, period - past.Periods))]);
