@@ -45,7 +45,7 @@ internal sealed class MarketModel : IDisposable
             }
         }
 
-        Operator = new OperatorColumns(this);
+        Operator = new OperatorColumns(this, isLazy: lp is not null);
     }
 
     public MarketSystem System { get; }

@@ -15,7 +15,7 @@ internal sealed class OperatorColumns
     private readonly List<(Act Act, int Column)> columns = [];
     private readonly Dictionary<Act, int> columnOf = [];
 
-    public OperatorColumns(MarketModel model)
+    public OperatorColumns(MarketModel model, bool isLazy = false)
     {
         (this.model, system) = (model, model.System);
         for (int period = 0; period < system.Periods; period++)
@@ -24,7 +24,7 @@ internal sealed class OperatorColumns
             AddLinks(period);
         }
 
-        if (system.LoadMw.Length <= FewCells)
+        if (!isLazy && system.LoadMw.Length <= FewCells)
         {
             AddAll();
         }

@@ -22,6 +22,8 @@ internal sealed class FastStarts(RealTimeDay day, Roster roster, RollingDispatch
 
     private readonly double[] refusedAtMinute = [.. day.Market.Units.Select(_ => double.NegativeInfinity)];
 
+    private readonly bool isNamed = day.Market.Interfaces.Any(path => !path.Resources.IsEmpty) || day.Market.Contingencies.Any(outage => !outage.Resources.IsEmpty);
+
     public WindowDispatch Decide(Slot[] window)
     {
         short[][] modes = Modes(window);
@@ -32,7 +34,7 @@ internal sealed class FastStarts(RealTimeDay day, Roster roster, RollingDispatch
         {
             best = Clear(window, orders, best, ref modes);
         }
-        else if (Array.Exists(orders, own => own.Contains(null)))
+        else if (Enumerable.Range(0, day.UnitCount).Any(index => orders[index].Contains(null) && MayGain(index, best)))
         {
             using MarketSystem system = day.Compile(Ordered(window, orders, best));
             List<(int Unit, short[] Modes)> wishes = Wishes(system, best);
@@ -51,6 +53,39 @@ internal sealed class FastStarts(RealTimeDay day, Roster roster, RollingDispatch
     private static bool SameCommitment(short[] one, short[] other) => one.Zip(other).All(pair => pair.First == Mode.Off == (pair.Second == Mode.Off));
 
     private static double Cheaper(WindowDispatch? than) => than is null ? double.PositiveInfinity : than.Cost - (1e-7 * (1 + Math.Abs(than.Cost)));
+
+    /// <summary>False only for a unit that is off throughout, and could not earn a start even with no ramps and all its range paid for reserve too.</summary>
+    private bool MayGain(int index, WindowDispatch known)
+    {
+        ThermalModel unit = day.Unit(index);
+        (double earned, double leastStart) = (0, double.PositiveInfinity);
+        foreach (Step step in known.Steps)
+        {
+            int interval = step.Slot.Last;
+            if (roster.Duties[index].On[interval] || !step.Slot.IsOneInterval)
+            {
+                return true;
+            }
+
+            (OfferCurve curve, double best, double reserve) = (unit.Curves[interval], double.NegativeInfinity, 0);
+            for (int point = 0; point < curve.Costs.Length; point++)
+            {
+                best = Math.Max(best, (step.BusPrices[unit.Site.Bus] * curve.PointsMw[point]) - (unit.Hours[interval] * curve.Costs[point]));
+            }
+
+            foreach (OfferTerms offer in unit.Reserves.Offers)
+            {
+                reserve += Math.Max(0, day.System.Pools.Requirements[offer.Pool].Sum(requirement => step.Prices.Reserve[requirement]) - (unit.Hours[interval] * offer.Offer.PricePerMwh[interval]));
+            }
+
+            earned += Math.Max(0, best + (reserve * (curve.HighMw - curve.LowMw)));
+            leastStart = Math.Min(leastStart, unit.Times.Starts.Min(start => start.Cost[interval]));
+        }
+
+        // A unit that has just stopped could go on with no start, and one that a limit names may be paid more than its bus's price.
+        bool wasOn = day.Now == 0 ? unit.Unit.InitiallyOn : roster.Duties[index].On[day.Now - 1];
+        return wasOn || earned > leastStart || isNamed;
+    }
 
     private Converter<Slot, bool?> Picker(bool?[] orders) => slot => orders[slot.Last - day.Now];
 

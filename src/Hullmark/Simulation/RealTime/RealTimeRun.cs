@@ -41,7 +41,6 @@ internal sealed class RealTimeRun : IDisposable
     /// <summary>Runs the day, and gives it as one schedule of the day's system, which then holds its losses.</summary>
     public Solution Run(IEnumerable<ForcedOutage> outages, IReadOnlyList<IntervalRule> rules, IProgress<MarketProgress>? progress)
     {
-        Prof.M("pre");
         ILookup<int, ForcedOutage> trips = outages.ToLookup(outage => outage.FirstInterval);
         for (day.Now = 0; day.Now < day.Intervals; day.Now++)
         {
@@ -54,10 +53,8 @@ internal sealed class RealTimeRun : IDisposable
             using Interval interval = Dispatch();
             foreach (IntervalRule rule in rules)
             {
-        Prof.M("other");
                 budget.ThrowIfSpent();
                 rule.Add(interval);
-        Prof.M(rule.Name);
             }
 
             Step step = interval.Dispatched.Steps[0];

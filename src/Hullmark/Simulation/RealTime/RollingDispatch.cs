@@ -7,7 +7,7 @@ using Hullmark.Solver;
 namespace Hullmark.Simulation.RealTime;
 
 /// <summary>The dispatch of one period of a window. Its plans, actions and prices are those of a market of that period alone.</summary>
-internal sealed record Step(Slot Slot, Plan[] Plans, Act[] Acts, Multipliers Prices);
+internal sealed record Step(Slot Slot, Plan[] Plans, Act[] Acts, Multipliers Prices, double[] BusPrices);
 
 /// <summary>A window's least-cost dispatch.</summary>
 /// <param name="Steps">By period.</param>
@@ -46,9 +46,7 @@ internal sealed class RollingDispatch(RealTimeDay day, Roster roster, Endings en
     /// <summary>Holds each resource to its modes, by period. Null if no dispatch exists, or none that costs less than the cutoff.</summary>
     public WindowDispatch? Solve(Slot[] window, short[][] modes, double cutoff = double.PositiveInfinity, PassLimits? pass = null)
     {
-        Prof.M("other");
         Roll(window);
-        Prof.M("roll");
         for (int period = 0; period < slices.Count; period++)
         {
             for (int index = 0; index < modes.Length; index++)
@@ -65,7 +63,6 @@ internal sealed class RollingDispatch(RealTimeDay day, Roster roster, Endings en
             ending.Own(() => endings.Write(ending, slices));
         }
 
-        Prof.M("hold");
         firstColumns = firstColumns == 0 ? lp.ColumnCount : firstColumns;
         double cost = Optimise(pricesOnly: false) ? lp.Objective + roster.SwitchingCost(window[^1].Last + 1) : double.PositiveInfinity;
         if (cost >= cutoff)
@@ -76,11 +73,10 @@ internal sealed class RollingDispatch(RealTimeDay day, Roster roster, Endings en
         List<(Plan[] Plans, Act[] Acts)> quantities = slices.ConvertAll(slice => slice.Read());
         List<int[]> undecided = slices.ConvertAll(slice => Enumerable.Range(0, modes.Length).Where(index => !slice.IsWhole(index)).ToArray());
         Price();
-        Step[] steps = [.. slices.Select((slice, period) => new Step(slice.Slot, quantities[period].Plans, quantities[period].Acts, slice.Model.Duals()))];
+        Step[] steps = [.. slices.Select((slice, period) => new Step(slice.Slot, quantities[period].Plans, quantities[period].Acts, slice.Model.Duals(), slice.BusPrices()))];
         likely = [.. steps.SelectMany(step => step.Prices.Limits).Select(priced => priced.Limit).Distinct()];
         var dispatch = new WindowDispatch(steps, cost, [.. Enumerable.Range(0, day.UnitCount).Select(RampValue)], undecided[0], undecided.TrueForAll(open => open.Length == 0));
         slices.ForEach(slice => slice.Ease(on: false));
-        Prof.M("read");
         return dispatch;
     }
 
@@ -178,9 +174,7 @@ internal sealed class RollingDispatch(RealTimeDay day, Roster roster, Endings en
         while (true)
         {
             budget.ThrowIfSpent();
-        Prof.M("misc");
             SolveStatus status = lp.Solve(warm);
-        Prof.M(pricesOnly ? "lpP" : "lp"); Prof.M(pricesOnly ? "itP" : "it", lp.Iterations);
             if (status == SolveStatus.Stopped)
             {
                 throw new OperationCanceledException(budget.Cancellation);

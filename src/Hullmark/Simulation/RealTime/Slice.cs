@@ -35,6 +35,10 @@ internal sealed class Slice : IDisposable
         shared = new Part(lp).Own(() =>
         {
             model = new MarketModel(System, lp);
+            // One place to shed and one to spill keep most windows feasible; prices call for the others.
+            int largest = Array.IndexOf(System.LoadMw, System.LoadMw.Max());
+            model.Operator.AddAtBus(new Act(ActionKind.LoadShed, largest, 0, 0));
+            model.Operator.AddAtBus(new Act(ActionKind.Surplus, Enumerable.Range(0, System.LoadMw.Length).MaxBy(bus => System.Scarcity.MostMw(ActionKind.Surplus, 0, bus)), 0, 0));
             foreach (Limit limit in limits.Where(limit => double.IsFinite(System.Limits.LimitMw(limit))))
             {
                 model.AddLimit(limit);
@@ -109,6 +113,9 @@ internal sealed class Slice : IDisposable
     /// <summary>Whether a resource's relaxed choices came out as something that it can do. A two-way ramp holds only once regulating is fixed.</summary>
     public bool IsWhole(int index) => Blocks[index] is { Shape.Modes: [>= 0] } || (System.Resources[index].IsWhole(Blocks[index]!)
         && !(System.Resources[index].Resource is ThermalUnit { Regulation.TwoWayRampMwPerHour: < double.PositiveInfinity } && Math.Round(lp.Value(Blocks[index]!.Mode[0])) % 2 == 0));
+
+    /// <summary>For one MW over the period, as of the last call to <see cref="Complete"/>.</summary>
+    public double[] BusPrices() => [.. field.Buses];
 
     public (Plan[] Plans, Act[] Acts) Read()
     {

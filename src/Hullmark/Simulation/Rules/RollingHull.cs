@@ -14,6 +14,10 @@ namespace Hullmark.Simulation.Rules;
 /// </summary>
 internal sealed class RollingHull(string name, bool isRelaxed) : IntervalRule(name)
 {
+    private const double Tolerance = 1e-7;
+    private const int FewCells = 400;
+    private const int MostRounds = 60;
+
     private readonly PricedPast past = new();
 
     // From the last interval's market: the prices of its periods, and the units that its solution has on in each.
@@ -23,11 +27,14 @@ internal sealed class RollingHull(string name, bool isRelaxed) : IntervalRule(na
     /// <summary>The hull within some modes, from prices near its own.</summary>
     public static HullSolution Solve(MarketSystem system, short[][] modes, Multipliers near, Interval interval)
     {
-        const double Tolerance = 1e-8;
-
         // Prices from another period may pass this one's penalties, or be of a limit that it lacks.
         near = Multipliers.Of(system, near.Balance, near.Reserve, [.. near.Limits.Where(priced => double.IsFinite(system.Limits.LimitMw(priced.Limit)))]);
-        return HullSolver.Solve(system, modes, new WarmStart(near, []), Tolerance, interval.Budget) ?? throw NoPrices(interval);
+        var search = new PlanSearch(system, modes, new WarmStart(near, []), interval.Budget);
+
+        // The past's zero prices look like ones that no offer has set, and to choose among equally right prices costs more than to find them.
+        bool isLarge = system.Unbalanced.Periods > 0 && system.Resources.Length * system.Periods > FewCells && double.IsFinite(search.LowerBound);
+        return isLarge && search.Converge(Tolerance, MostRounds) == SearchEnd.Converged ? search.Solution()
+            : HullSolver.Solve(system, search, Tolerance, interval.Budget, null) ?? throw NoPrices(interval);
     }
 
     public static InfeasibleMarketException NoPrices(Interval interval) =>
@@ -39,7 +46,6 @@ internal sealed class RollingHull(string name, bool isRelaxed) : IntervalRule(na
         Slot[] slots = [.. Slot.Intervals(day.Now - past.Periods, day.Now), .. interval.Window];
         using MarketSystem system = past.PriceOut(interval.Markets.Case(slots, day.History, interval.Ahead.Steps), day.Compile);
 
-        Prof.M("rhbuild");
         // Prices that maximise the dual still do once the first of them are fixed, so without news there is nothing to solve.
         bool isKnown = !interval.Options.Cold && !day.HasSurprises && day.Losses is null && lastDay == day.System && last.Count == slots.Length && slots.All(last.ContainsKey);
         Multipliers prices = WindowMarkets.Join([.. slots.Select((slot, period) => period < past.Periods ? WindowMarkets.Period(system, Multipliers.Zero(system), 0) : Near(interval, period - past.Periods))]);

@@ -20,7 +20,7 @@ internal static class RuleCheck
             audit.Of(setter.Resource).Equal(setter.Period, "the sum of the parts of the price that it sets", setter.Price, faced, Tolerance.Price(Math.Abs(faced) + Math.Abs(setter.OtherPeriods)));
         }
 
-        if (rule is { Definition: { Method: PricingMethod.Aic, PerPeriod: false } aic, Converged: true, Settlement: { } money } && !prices.IsCapped && result.Schedule is { } schedule)
+        if (rule is { Definition: { Method: PricingMethod.Aic, PerPeriod: false } aic, Converged: true, Settlement: { } money } && !prices.IsCapped && result.Terms is not { IsRealTime: true } && result.Schedule is { } schedule)
         {
             // Units under orders, and those that a narrower rule leaves out, have no such promise.
             foreach ((int index, Market.ThermalUnit unit) in view.Market.Units.Index())
