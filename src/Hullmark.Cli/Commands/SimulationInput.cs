@@ -34,7 +34,7 @@ internal sealed class SimulationInput
         Whole("--conditioning", "N", "Past intervals that rolling-hull and rolling-relaxed price out. Default: the window.", 0, (o, v) => o with { ConditioningIntervals = v });
         Flag("--no-pruning", "Let rolling-hull start any unit in the past.", o => o with { PrunesOffers = false });
         Choice("--anchor", "clearing", "actual", "The past quantities that rolling-conditional holds. Default: clearing.", o => o with { Anchor = QuantityAnchor.Actual });
-        Flag("--cold", "Build and solve every window anew, as a cross-check.", o => o with { Cold = true });
+        Flag("--cold", "Clear every window as a market of its own, as a cross-check.", o => o with { Cold = true });
         Choice("--pool", "net", "gross", "Default: net.", o => Settle(o, s => s with { Pool = Pool.Gross }));
         Choice("--settle", "interval", "hourly", "Real-time energy at each interval's price (default) or the hour's mean.", o => Settle(o, s => s with { Hourly = true }));
         Choice("--make-whole", "day", "run", "What losses are netted over. Default: day.", o => Settle(o, s => s with { MakeWholeByRun = true }));

@@ -44,7 +44,7 @@ public sealed record SimulationOptions
     /// <summary>Null: the outcome is as given.</summary>
     public ErrorModel? Errors { get; init; }
 
-    /// <summary>Builds and solves every window anew: the baseline for speed, and a cross-check.</summary>
+    /// <summary>Clears every window as a market of its own, with no model or commitment kept from the last: the baseline for speed, and a cross-check.</summary>
     public bool Cold { get; init; }
 
     public SettlementOptions Settlement { get; init; } = new();

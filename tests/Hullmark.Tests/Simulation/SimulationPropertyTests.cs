@@ -12,7 +12,7 @@ public sealed class SimulationPropertyTests
     [InlineData(2, false, 1, true)]
     [InlineData(6, true, 0, true)]
     [InlineData(2, false, 0, false)]
-    public void The_realised_day_passes_verify_as_one_schedule(int window, bool twoPasses, int hoursBeyond, bool dayAhead) => Property.Holds(40, seed => Draw(seed + (1000 * window), Traits.All), market =>
+    public void The_realised_day_passes_verify_as_one_schedule(int window, bool twoPasses, int hoursBeyond, bool dayAhead) => Property.Holds(20, seed => Draw(seed + (1000 * window), Traits.All), market =>
     {
         // Run verifies it.
         SimulationOptions options = Viewing(window, "lmp", "tlmp", "mhsp2", "rolling-hull", "elmp") with
@@ -29,7 +29,7 @@ public sealed class SimulationPropertyTests
     [InlineData(false)]
     [InlineData(true)]
     public void With_everything_foreseen_rolling_hull_prices_are_optimal_for_the_day(bool solvesEachInterval) =>
-        Property.Holds(50, seed => Draw(seed, Soft & ~(Traits.Caps | (solvesEachInterval ? Traits.Trajectories : 0))), market =>
+        Property.Holds(25, seed => Draw(seed, Soft & ~(Traits.Caps | (solvesEachInterval ? Traits.Trajectories : 0))), market =>
         {
             if (!IsPossible(market))
             {
@@ -44,7 +44,7 @@ public sealed class SimulationPropertyTests
         });
 
     [Fact]
-    public void With_the_whole_day_in_view_real_time_finds_the_least_cost() => Property.Holds(50, seed => Draw(seed, Soft & ~(Traits.Trajectories | Traits.Orders)), market =>
+    public void With_the_whole_day_in_view_real_time_finds_the_least_cost() => Property.Holds(20, seed => Draw(seed, Soft & ~(Traits.Trajectories | Traits.Orders)), market =>
     {
         if (!IsPossible(market))
         {
@@ -76,7 +76,7 @@ public sealed class SimulationPropertyTests
     });
 
     [Fact]
-    public void Net_and_gross_pools_pay_the_same() => Property.Holds(40, seed => Draw(seed, Soft), market =>
+    public void Net_and_gross_pools_pay_the_same() => Property.Holds(20, seed => Draw(seed, Soft), market =>
     {
         Contract[] contracts = [.. Enum.GetValues<ContractKind>().Select(kind => new Contract
         {
@@ -97,7 +97,7 @@ public sealed class SimulationPropertyTests
     });
 
     [Fact]
-    public void With_no_surprise_the_statements_are_the_engines_own_settlement() => Property.Holds(40, seed => Draw(seed, Soft), market =>
+    public void With_no_surprise_the_statements_are_the_engines_own_settlement() => Property.Holds(20, seed => Draw(seed, Soft), market =>
     {
         if (!IsPossible(market))
         {

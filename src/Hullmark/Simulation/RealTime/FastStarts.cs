@@ -27,14 +27,14 @@ internal sealed class FastStarts(RealTimeDay day, Roster roster, RollingDispatch
     public WindowDispatch Decide(Slot[] window)
     {
         short[][] modes = Modes(window);
-        WindowDispatch? best = dispatch.Solve(window, modes);
         bool?[][] orders = [.. Enumerable.Range(0, day.UnitCount).Select(index => Array.ConvertAll(window, Picker(roster.Orders(index, window[^1].Last + 1))))];
         bool isFull = !options.RunsDayAhead || options.Market.Gap is not null || options.Market.Method == ClearingMethod.Mip || modes.Length * window.Length <= FewCells;
-        if (best is null || (isFull && !best.IsWhole))
+        WindowDispatch? cold = options.Cold ? Clear(window, orders, null, ref modes) : null, best = cold ?? dispatch.Solve(window, modes);
+        if (best is null || (cold is null && isFull && !best.IsWhole))
         {
             best = Clear(window, orders, best, ref modes);
         }
-        else if (Enumerable.Range(0, day.UnitCount).Any(index => orders[index].Contains(null) && MayGain(index, best)))
+        else if (cold is null && Enumerable.Range(0, day.UnitCount).Any(index => orders[index].Contains(null) && MayGain(index, best)))
         {
             using MarketSystem system = day.Compile(Ordered(window, orders, best));
             List<(int Unit, short[] Modes)> wishes = Wishes(system, best);
