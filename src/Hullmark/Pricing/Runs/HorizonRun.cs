@@ -10,6 +10,9 @@ internal class HorizonRun(PricingContext context, short[][] modes) : PricingRun(
 {
     private const double Tolerance = 1e-12;
 
+    // In a market this small, a stand-in's own rows are quicker than rounds of its best responses.
+    private const int FewCells = 1000;
+
     /// <summary>Limits that differ from the case's.</summary>
     public Dictionary<Limit, double> TightenedMw { get; } = [];
 
@@ -19,7 +22,7 @@ internal class HorizonRun(PricingContext context, short[][] modes) : PricingRun(
     public override RunSolution? Solve(double[]? loadMw = null)
     {
         MarketSystem system = Context.System.With([.. Resources], loadMw, TightenedMw);
-        if (TightenedMw.Count == 0 && !Resources.Any(resource => resource is StandIn { NeedsOwnRows: true }))
+        if (TightenedMw.Count == 0 && !Resources.Any(resource => resource is StandIn standIn && (standIn.NeedsOwnRows || Resources.Length * system.Periods <= FewCells)))
         {
             return HullSolver.Solve(system, Modes, Start(), Tolerance, Context.Budget) is { } found ? Read(found) : null;
         }
