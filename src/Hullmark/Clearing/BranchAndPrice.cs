@@ -41,10 +41,11 @@ internal sealed class BranchAndPrice(MarketSystem system, PlanSearch search, Inc
     /// </summary>
     public void Dive(Node? node, double gap, double cutoff)
     {
+        double floor = double.PositiveInfinity;
         for (int step = 0, nextClose = 0; node is { Splits: [var first, ..] }; step++)
         {
-            double scale = Math.Abs(node.Estimate), spent = node.Estimate - incumbent.LowerBound, little = Math.Max(Tune.Get("LIT", 0.1) * gap * scale, 0.05 * spent);
-            if (step >= nextClose && (spent < gap * scale || step > 16))
+            double scale = Math.Abs(node.Estimate), spent = node.Estimate - (floor = Math.Min(floor, node.Estimate)), little = Math.Max(Tune.Get("LIT", 0.1) * gap * scale, 0.05 * (double.IsFinite(cutoff) ? cutoff - floor : spent));
+            if (step >= nextClose && (node.Estimate - incumbent.LowerBound < gap * scale / 2 || step > 16))
             {
                 nextClose = step + Math.Max(2, step / 3);
                 Close();
@@ -66,41 +67,33 @@ internal sealed class BranchAndPrice(MarketSystem system, PlanSearch search, Inc
             }
 
             node = up;
+            tolerance = Math.Min(tolerance, 1e-4);
             Tune.Say(2, $"dive {node?.Estimate:F2} splits {node?.Splits.Length} key {first.Key} stake {first.StakeMw:F0} share {first.Share:F3} rounds {search.Rounds}");
         }
     }
 
     /// <summary>
     /// Best bound first, with a dive now and then. Nodes that cannot beat the incumbent by the gap are dropped.
-    /// Returns a bound on every schedule within the root's restrictions.
+    /// Only a search of the whole market proves a bound.
     /// </summary>
-    public double Search(Node root, double gap, double effort, bool proves)
+    public void Search(SearchTree tree, double gap, double effort, bool proves)
     {
-        var open = new PriorityQueue<Node, (double, int)>([(root, (root.Bound, 0))]);
-        (double dropped, double began, double diving) = (double.PositiveInfinity, search.Work, 0);
-        while (open.TryDequeue(out Node? node, out _))
+        for (double end = search.Work + effort; search.Work < end && tree.OpenBound < incumbent.Cutoff(gap) && !incumbent.IsWithin(gap) && tree.Take() is { } node;)
         {
-            double cutoff = incumbent.Cutoff(gap);
-            incumbent.Prove(proves ? Math.Min(dropped, node.Bound) : double.NegativeInfinity);
-            if (search.Work > began + effort || node.Bound >= cutoff || incumbent.IsWithin(gap))
+            double began = search.Work;
+            if (tree.DiveCredit >= 0 && node.Splits.Length > 0 && (!proves || node != tree.Root))
             {
-                return Math.Min(dropped, node.Bound);
-            }
-
-            if (diving < Tune.Get("DV", 0.3) * (search.Work - began) && node.Splits.Length > 0)
-            {
-                diving -= search.Work;
                 Dive(Solve(node, incumbent.Cost, proves: false), gap, incumbent.Cost);
-                (diving, cutoff) = (diving + search.Work, incumbent.Cutoff(gap));
+                (tree.DiveCredit, began) = (tree.DiveCredit - (search.Work - began), search.Work);
             }
 
-            tolerance = Math.Clamp(Tune.Get("BTOL", 0.02) * (cutoff - root.Bound) / Math.Abs(root.Bound), 1e-9, 1e-4);
-            Node[] children = node.Splits.Length == 0 ? [] : Branch(node, cutoff, proves);
-            dropped = Math.Min(dropped, node.Splits is not [{ IsWhole: true }, ..] ? node.Bound : children.Length < 2 ? cutoff : dropped);
-            Array.ForEach(children, child => open.Enqueue(child, (child.Bound, Nodes)));
+            double cutoff = incumbent.Cutoff(gap);
+            tolerance = Math.Clamp(Tune.Get("BTOL", 0.02) * (cutoff - tree.Root.Bound) / Math.Abs(tree.Root.Bound), 1e-9, 1e-4);
+            Node[] children = node.Splits.Length == 0 || node.Bound >= cutoff ? [] : Branch(node, cutoff, proves);
+            tree.Add(children, node.Splits is not [{ IsWhole: true }, ..] || node.Bound >= cutoff ? node.Bound : children.Length < 2 ? cutoff : double.PositiveInfinity);
+            tree.DiveCredit += Tune.Get("DV", 0.5) * (search.Work - began);
+            incumbent.Prove(proves ? tree.Bound : double.NegativeInfinity);
         }
-
-        return dropped;
     }
 
     /// <summary>Tries the most promising splits, and takes the one that raises both sides most.</summary>
@@ -131,10 +124,11 @@ internal sealed class BranchAndPrice(MarketSystem system, PlanSearch search, Inc
         return chosen;
     }
 
-    /// <summary>Dispatches the last mix with each resource in its likeliest modes. Near the end of a dive that costs little, and spares a long tail of tiny steps.</summary>
+    /// <summary>Dispatches the last mix with its commitment rounded up. Near the end of a dive that costs little, and spares a long tail of tiny steps.</summary>
     private void Close()
     {
-        Plan[] plans = Array.ConvertAll(search.Plans, parts => parts.Mix().MaxBy(share => (share.Weight > 0.02 ? share.Plan.Modes.Count(mode => mode != Mode.Off) : -1, share.Weight)).Plan);
+        PriceField field = new PriceField(system).Set(search.Prices);
+        Plan[] plans = Array.ConvertAll(system.Resources, resource => RoundUp(resource, field));
         var start = new WarmStart(search.Prices with { Counts = [] }, search.Limits, plans);
         var dispatch = new PlanSearch(system, [.. system.Resources.Select(resource => resource.Commitment(plans[resource.Site.Resource]))], start, budget);
         SearchEnd end = dispatch.Converge(tolerance, NodeRounds, Math.Min(incumbent.Cost, search.Objective + (0.01 * Math.Abs(search.Objective))), proves: false);
@@ -144,6 +138,21 @@ internal sealed class BranchAndPrice(MarketSystem system, PlanSearch search, Inc
         {
             Offer(dispatch, dispatch.IsFeasible && Splits.Of(system, dispatch).Length == 0);
         }
+    }
+
+    /// <summary>The best plan that is on whenever any in the mix is; failing that, the likeliest.</summary>
+    private Plan RoundUp(ResourceModel resource, PriceField field)
+    {
+        List<WeightedPlan> mix = search.Plans[resource.Site.Resource].Mix();
+        Plan likeliest = mix.MaxBy(share => share.Weight).Plan, plan = resource.NewPlan();
+        if (mix.Count == 1 || resource is not Resources.Thermal.ThermalModel unit)
+        {
+            return likeliest;
+        }
+
+        short[] modes = [.. unit.OpenModes.Select((mode, period) => mode == Mode.Free && mix.Exists(share => share.Plan.Modes[period] != Mode.Off) ? unit.On(period) : mode)];
+        field.Load(unit, system.Workspace(0));
+        return double.IsFinite(unit.BestResponse(system.Workspace(0), modes, plan)) ? plan : likeliest;
     }
 
     private void Offer(PlanSearch solved, bool isFeasible)

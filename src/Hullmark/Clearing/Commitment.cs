@@ -12,6 +12,7 @@ internal sealed class Commitment(MarketSystem system, Incumbent incumbent, doubl
     // Up to this many open choices, branching on all of them in the compact model is as quick as any search.
     private const int FewChoices = 200;
     private const int FewNodes = 2000;
+    private const int MostPasses = 6;
 
     private double Gap => askedGap ?? DefaultGap;
 
@@ -32,12 +33,14 @@ internal sealed class Commitment(MarketSystem system, Incumbent incumbent, doubl
         bool isSmall = system.Resources.Sum(resource => resource.OpenModes.Count(mode => mode < 0)) <= FewChoices;
         if (!IsDone && !isSmall)
         {
-            // Nodes are cheap only while the plan master is small and settles by itself.
-            if (search.IsFeasible && !search.IsDear && hull.Limits.Length <= Tune.Get("FEWL", 4) * system.Periods)
+            // Nodes are cheap only while the plan master is small.
+            bool isBranched = !search.IsDear && hull.Limits.Length <= Tune.Get("FEWL", 4) * system.Periods;
+            if (isBranched)
             {
                 Branch(search, hull);
             }
-            else
+
+            if (incumbent.Best is null || !isBranched)
             {
                 Improve(hull);
             }
@@ -52,14 +55,48 @@ internal sealed class Commitment(MarketSystem system, Incumbent incumbent, doubl
     private void Branch(PlanSearch search, HullSolution hull)
     {
         var tree = new BranchAndPrice(system, search, incumbent, budget);
-        double effort = Math.Max(Tune.Get("EFF", 1.5e6), Tune.Get("EFFR", 4) * search.Work);
+        double effort = Math.Max(Tune.Get("EFF", 1.5e6), Tune.Get("EFFR", 3) * search.Work);
         Node? root = tree.Solve(new Node(system.OpenModes(), [], hull.Prices, hull.DualBound), double.PositiveInfinity, proves: false);
         tree.Dive(root, Gap, double.PositiveInfinity);
         Tune.Say(1, $"dived nodes {tree.Nodes} rounds {search.Rounds} work {search.Work:F0}");
-        if (root is not null && !IsDone)
+        if (root is null)
         {
-            incumbent.Prove(tree.Search(root, Gap, askedGap is null ? effort : 20 * effort, proves: true));
-            Tune.Say(1, $"searched nodes {tree.Nodes} rounds {search.Rounds} bound {incumbent.LowerBound:F2} work {search.Work:F0}");
+            return;
+        }
+
+        // The whole tree raises the bound and settles large choices; windows mend the small ones.
+        var whole = new SearchTree(root);
+        for (int pass = 0, idle = 0; !IsDone && pass < (askedGap is null ? MostPasses : 5 * MostPasses) && idle < (askedGap is null ? 1 : 4); pass++)
+        {
+            double before = incumbent.Gap;
+            tree.Search(whole, Gap, Tune.Get("E0", 0.6) * effort, proves: true);
+            Tune.Say(1, $"pass {pass} nodes {tree.Nodes} bound {incumbent.LowerBound:F2} work {search.Work:F0}");
+            if (incumbent.Best is not null)
+            {
+                ImproveWindows(tree, hull, pass, Tune.Get("EW", 0.15) * effort);
+            }
+
+            idle = incumbent.Gap < Tune.Get("PAY", 0.8) * before ? 0 : idle + 1;
+        }
+    }
+
+    /// <summary>Gaps at different times of day add up, while their trees multiply. So each stretch of hours is searched with the best schedule held around it.</summary>
+    private void ImproveWindows(BranchAndPrice tree, HullSolution hull, int pass, double effort)
+    {
+        int span = Math.Max(Math.Min(system.Periods, 8), (int)(system.Periods * (pass % 2 == 0 ? Tune.Get("SPAN", 0.34) : Tune.Get("SPAN2", 0.5)))), step = (2 * span / 3) + 1;
+        for (int first = 0; first + span - step < system.Periods && !IsDone; first += step)
+        {
+            short[][] modes = incumbent.Best!.Commitment(system);
+            for (int index = 0; index < modes.Length; index++)
+            {
+                modes[index] = [.. modes[index]];
+                Array.Copy(system.Resources[index].OpenModes, first, modes[index], first, Math.Min(span, system.Periods - first));
+            }
+
+            if (tree.Solve(new Node(modes, [], hull.Prices, hull.DualBound), incumbent.Cutoff(DefaultGap / 5), proves: false) is { } root)
+            {
+                tree.Search(new SearchTree(root), DefaultGap / 5, effort, proves: false);
+            }
         }
     }
 

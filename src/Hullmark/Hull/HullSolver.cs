@@ -31,7 +31,7 @@ internal static class HullSolver
         }
 
         HullSolution found = search.Solution();
-        Tune.Say(1, $"plans {end} rounds {search.Rounds} arbitrary {search.HasArbitraryPrice} {found.DualBound:F4} {found.PrimalBound:F4}");
+        Tune.Say(1, $"plans {end} rounds {search.Rounds} work {search.Work / 1000:F0} arbitrary {search.HasArbitraryPrice} {found.DualBound:F4} {found.PrimalBound:F4}");
         if (end == SearchEnd.Converged && !search.HasArbitraryPrice)
         {
             return found;

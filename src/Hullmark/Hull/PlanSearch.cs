@@ -125,7 +125,7 @@ internal sealed class PlanSearch
                 }
             }
 
-            Tune.Say(2, $"round {Rounds} obj {objective:F4} L {value:F4} best {centreValue:F4} gap {(objective - centreValue) / Math.Abs(objective):E1} box {master.BreaksRows} asked {awake.Count} {master.Size}");
+            if (Tune.Log >= 2) Tune.Say(2, $"round {Rounds} obj {objective:F4} L {value:F4} best {centreValue:F4} gap {(objective - centreValue) / Math.Abs(objective):E1} box {master.BreaksRows} asked {awake.Count} {master.Size}");
             if (isFeasible && value >= objective - slack)
             {
                 return LowerBound >= cutoff ? SearchEnd.CutOff : SearchEnd.Converged;
@@ -139,7 +139,7 @@ internal sealed class PlanSearch
             // Where each round gains little, what remains is a long tail that blocks close faster.
             if (round % 8 == 7 && !(isOpen || broken.Count > 0))
             {
-                if (objective - centreValue > Tune.Get("STALL", 0.4) * earlierGap && round > 8 && (isFeasible || !isGrowing))
+                if (objective - centreValue > Tune.Get("STALL", 0.4) * earlierGap && round > (master.Rows.All.Exists(row => row.Factors is not null && row.Price > 0) ? 8 : 64) && (isFeasible || !isGrowing))
                 {
                     return SearchEnd.Unsettled;
                 }

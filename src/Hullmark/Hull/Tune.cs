@@ -5,7 +5,9 @@ internal static class Tune
     public static readonly int Log = (int)Get("LOG", 0);
     public static readonly System.Diagnostics.Stopwatch Clock = System.Diagnostics.Stopwatch.StartNew();
 
-    public static double Get(string name, double value) => Environment.GetEnvironmentVariable("HM_" + name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
+    private static readonly bool Any = Environment.GetEnvironmentVariable("HM_X") is not null;
+
+    public static double Get(string name, double value) => (Any || name == "LOG") && Environment.GetEnvironmentVariable("HM_" + name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
 
     public static void Say(int level, string text)
     {
