@@ -114,6 +114,7 @@ internal sealed partial class LinearModel
             return;
         }
 
+        if (Hull.Tune.Get("HLOG", 0) > 0) Highs.Set(highs, "output_flag", true);
         Highs.Set(highs, "mip_rel_gap", settings.RelativeGap);
         Highs.Set(highs, "mip_abs_gap", settings.AbsoluteGap);
         Highs.Set(highs, "mip_max_nodes", settings.NodeLimit);
