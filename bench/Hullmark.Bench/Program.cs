@@ -8,6 +8,7 @@ Dictionary<string, Action<Rig>> benchmarks = new()
     ["sets"] = SetBenchmark.Run,
     ["networks"] = NetworkBenchmarks.AgainstCompactModel,
     ["large"] = NetworkBenchmarks.Largest,
+    ["reserves"] = VariantBenchmarks.Reserves,
     ["scale"] = VariantBenchmarks.Scale,
     ["rules"] = VariantBenchmarks.Rules,
     ["study"] = StudyBenchmarks.Run,

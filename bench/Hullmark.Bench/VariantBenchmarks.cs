@@ -9,6 +9,8 @@ internal static class VariantBenchmarks
     public static void Scale(Rig rig) => Compare(
         rig, ("10 times the units", market => Multiplied(market, 10)), ("288 periods of 10 minutes", market => Refined(market, 6)), ("168 hours", market => Repeated(market, 168)));
 
+    public static void Reserves(Rig rig) => Compare(rig, ("five reserve products and regulation limits", ReserveVariant.Of));
+
     public static void Rules(Rig rig)
     {
         Timing plain = rig.Run(3, "clear", Ferc(rig));

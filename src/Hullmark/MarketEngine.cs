@@ -39,7 +39,6 @@ public static class MarketEngine
     {
         ArgumentNullException.ThrowIfNull(market);
         options.Check();
-        Tune.Say(1, "begin");
         if (CaseValidator.Validate(market) is { IsEmpty: false } faults)
         {
             throw new InvalidCaseException(faults);
@@ -48,7 +47,6 @@ public static class MarketEngine
         List<string> notices = [];
         using var system = new MarketSystem(OfferCap.Apply(market, notices), new Workers(options.Threads));
         var run = new ClearingRun(system, options, progress, cancellation);
-        Tune.Say(1, "compiled");
         try
         {
             if (schedule is not null)
@@ -77,7 +75,6 @@ public static class MarketEngine
                 }
             }
 
-            Tune.Say(1, "priced");
             return result.Build();
         }
         catch (OperationCanceledException)

@@ -8,18 +8,21 @@ namespace Hullmark.Clearing;
 /// <summary>Branches on the few resources that mix modes in the hull, and solves the hull again at each node.</summary>
 internal sealed class BranchAndPrice(MarketSystem system, PlanSearch search, Incumbent incumbent, Budget budget)
 {
-    private static readonly int NodeRounds = (int)Tune.Get("NR", 60);
+    private const int NodeRounds = 60;
+    private const int TriedSplits = 3;
+    private const double SureShare = 0.9;
+    private const double DivingPerBranching = 0.5;
+
+    // A dive turns a unit off only if that saves this share of what turning it on costs.
+    private const double ClearSaving = 0.3;
 
     // By a split's key: what its two sides have gained, for each MW at stake.
     private readonly Dictionary<int, (double Sum, int Count)> gains = [];
     private double tolerance = 3e-6;
 
-    public int Nodes { get; private set; }
-
     /// <summary>Null if nothing within its restrictions can beat the cutoff.</summary>
     public Node? Solve(Node node, double cutoff, bool proves)
     {
-        Nodes++;
         SearchEnd end = search.Restrict(node.Modes, node.Counts, node.Prices, node.Bound) ? search.Converge(tolerance, NodeRounds, cutoff, proves) : SearchEnd.CutOff;
         if (end == SearchEnd.CutOff)
         {
@@ -44,7 +47,7 @@ internal sealed class BranchAndPrice(MarketSystem system, PlanSearch search, Inc
         double floor = double.PositiveInfinity;
         for (int step = 0, nextClose = 0; node is { Splits: [var first, ..] }; step++)
         {
-            double scale = Math.Abs(node.Estimate), spent = node.Estimate - (floor = Math.Min(floor, node.Estimate)), little = Math.Max(Tune.Get("LIT", 0.1) * gap * scale, 0.05 * (double.IsFinite(cutoff) ? cutoff - floor : spent));
+            double scale = Math.Abs(node.Estimate), spent = node.Estimate - (floor = Math.Min(floor, node.Estimate)), little = Math.Max(0.1 * gap * scale, 0.05 * (double.IsFinite(cutoff) ? cutoff - floor : spent));
             if (step >= nextClose && (node.Estimate - incumbent.LowerBound < gap * scale / 2 || step > 16))
             {
                 nextClose = step + Math.Max(2, step / 3);
@@ -55,20 +58,18 @@ internal sealed class BranchAndPrice(MarketSystem system, PlanSearch search, Inc
                 }
             }
 
-            tolerance = Math.Max(1e-6, Tune.Get("DTOL", 0.1) * little / scale);
-            Split[] sure = Array.FindAll(node.Splits, split => split != first && split.Key >= 0 && first.Key >= 0 && split.Share >= Tune.Get("SURE", 0.9));
+            tolerance = Math.Clamp(0.1 * little / Math.Max(1, scale), 1e-6, 1e-4);
+            Split[] sure = Array.FindAll(node.Splits, split => split != first && split.Key >= 0 && first.Key >= 0 && split.Share >= SureShare);
             Node? up = Solve(sure.Aggregate(node.With(first.Rounded), (rounded, split) => rounded.With(split.Rounded)), cutoff, proves: false);
             if (up is null || up.Estimate > node.Estimate + little)
             {
                 up = up is null && sure.Length > 0 ? Solve(node.With(first.Rounded), cutoff, proves: false) : up;
-                double beat = up is null ? cutoff : up.Estimate - (Tune.Get("BIAS", 0.3) * (up.Estimate - node.Estimate));
+                double beat = up is null ? cutoff : up.Estimate - (ClearSaving * (up.Estimate - node.Estimate));
                 up = Solve(node.With(first.Down), beat, proves: false) is { } down && down.Estimate < beat ? down : up;
                 nextClose = Math.Max(nextClose, step + 2);
             }
 
             node = up;
-            tolerance = Math.Min(tolerance, 1e-4);
-            Tune.Say(2, $"dive {node?.Estimate:F2} splits {node?.Splits.Length} key {first.Key} stake {first.StakeMw:F0} share {first.Share:F3} rounds {search.Rounds}");
         }
     }
 
@@ -88,10 +89,10 @@ internal sealed class BranchAndPrice(MarketSystem system, PlanSearch search, Inc
             }
 
             double cutoff = incumbent.Cutoff(gap);
-            tolerance = Math.Clamp(Tune.Get("BTOL", 0.02) * (cutoff - tree.Root.Bound) / Math.Abs(tree.Root.Bound), 1e-9, 1e-4);
+            tolerance = Math.Clamp(0.02 * (cutoff - tree.Root.Bound) / Math.Max(1, Math.Abs(tree.Root.Bound)), 1e-9, 1e-4);
             Node[] children = node.Splits.Length == 0 || node.Bound >= cutoff ? [] : Branch(node, cutoff, proves);
             tree.Add(children, node.Splits is not [{ IsWhole: true }, ..] || node.Bound >= cutoff ? node.Bound : children.Length < 2 ? cutoff : double.PositiveInfinity);
-            tree.DiveCredit += Tune.Get("DV", 0.5) * (search.Work - began);
+            tree.DiveCredit += DivingPerBranching * (search.Work - began);
             incumbent.Prove(proves ? tree.Bound : double.NegativeInfinity);
         }
     }
@@ -102,7 +103,7 @@ internal sealed class BranchAndPrice(MarketSystem system, PlanSearch search, Inc
         (Node[] chosen, double best, double floor) = ([], -1, tolerance * Math.Abs(node.Estimate));
         double usual = gains.Count == 0 ? 1 : gains.Values.Max(gain => gain.Sum / gain.Count);
         double Promise(Split split) => split.StakeMw * (gains.TryGetValue(split.Key, out (double Sum, int Count) gain) ? (gain.Sum + (0.1 * usual)) / gain.Count : usual);
-        foreach (Split split in node.Splits.Where(split => split.IsWhole == node.Splits[0].IsWhole).OrderByDescending(Promise).Take((int)Tune.Get("SB", 3)))
+        foreach (Split split in node.Splits.Where(split => split.IsWhole == node.Splits[0].IsWhole).OrderByDescending(Promise).Take(TriedSplits))
         {
             if (Promise(split) < best && gains.ContainsKey(split.Key))
             {
@@ -133,7 +134,6 @@ internal sealed class BranchAndPrice(MarketSystem system, PlanSearch search, Inc
         var dispatch = new PlanSearch(system, [.. system.Resources.Select(resource => resource.Commitment(plans[resource.Site.Resource]))], start, budget);
         SearchEnd end = dispatch.Converge(tolerance, NodeRounds, Math.Min(incumbent.Cost, search.Objective + (0.01 * Math.Abs(search.Objective))), proves: false);
         search.Work += dispatch.Work;
-        Tune.Say(2, $"close {end} {dispatch.Objective:F2} rounds {dispatch.Rounds}");
         if (end != SearchEnd.CutOff && dispatch.Objective < incumbent.Cost)
         {
             Offer(dispatch, dispatch.IsFeasible && Splits.Of(system, dispatch).Length == 0);

@@ -46,17 +46,27 @@ internal sealed class CommitmentModel : IDisposable
     public static BlockShape[] Shapes(short[][] modes, bool relaxed = false) => Array.ConvertAll(modes, own => new BlockShape(own) { Relaxed = relaxed });
 
     /// <summary>The best solution found; null if there is none. The MIP starts from the schedule, if there is one.</summary>
-    public Solution? Solve(SolveSettings settings, bool startsFromSchedule = true)
+    public Solution? Solve(SolveSettings settings)
     {
-        // The relaxation finds most of the limits that matter, far more cheaply than MIPs would.
-        if (system.Limits.ElementCount > 0 && Model.Solve(settings with { Relax = true, Target = double.NegativeInfinity }) is var relaxed && relaxed != SolveStatus.Optimal)
+        if (!GatherLimits(settings))
         {
-            Bound = relaxed == SolveStatus.Infeasible ? double.PositiveInfinity : Bound;
             return null;
         }
 
-        Model.Solve(held is null || !startsFromSchedule ? settings : settings with { Start = [.. Blocks.SelectMany((block, index) => block?.Start(held[index].Modes) ?? [])] });
+        Model.Solve(held is null ? settings : FromSchedule(settings));
         Bound = Model.Lp.Bound;
+        return Model.Lp.HasSolution ? Read() : null;
+    }
+
+    /// <summary>A commitment from one MIP, whose dispatch may break limits that the relaxation did not meet.</summary>
+    public Solution? Guess(SolveSettings settings, bool startsFromSchedule)
+    {
+        if (!GatherLimits(settings))
+        {
+            return null;
+        }
+
+        Model.Lp.Solve(startsFromSchedule ? FromSchedule(settings) : settings);
         return Model.Lp.HasSolution ? Read() : null;
     }
 
@@ -67,4 +77,14 @@ internal sealed class CommitmentModel : IDisposable
         [.. Model.LimitRows.Select(row => row.Limit)]);
 
     public void Dispose() => Model.Dispose();
+
+    private SolveSettings FromSchedule(SolveSettings settings) => settings with { Start = [.. Blocks.SelectMany((block, index) => block?.Start(held![index].Modes) ?? [])] };
+
+    /// <summary>The relaxation finds most of the limits that matter, far more cheaply than MIPs would. False if it is not solved.</summary>
+    private bool GatherLimits(SolveSettings settings)
+    {
+        SolveStatus status = system.Limits.ElementCount == 0 ? SolveStatus.Optimal : Model.Solve(settings with { Relax = true, Target = double.NegativeInfinity });
+        Bound = status == SolveStatus.Infeasible ? double.PositiveInfinity : Bound;
+        return status == SolveStatus.Optimal;
+    }
 }

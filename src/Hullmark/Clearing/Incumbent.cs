@@ -36,10 +36,10 @@ internal sealed class Incumbent(MarketSystem system, CancellationToken cancellat
     /// <summary>Keeps a schedule if it is the cheapest so far. Of one that may break a constraint, only the commitment is taken.</summary>
     public void Offer(Solution schedule, Multipliers? prices, bool isFeasible = true)
     {
-        if ((isFeasible ? schedule : Dispatch.Again(system, schedule, prices, budget, Math.Min(Cost, schedule.Cost + Math.Abs(schedule.Cost) + 1))) is { } found && found.Cost < Cost)
+        double cutoff = Math.Min(Cost, schedule.Cost + Math.Abs(schedule.Cost) + 1);
+        if ((isFeasible ? schedule : schedule.Cost < Cost - (GapNoise * Math.Abs(schedule.Cost)) ? Dispatch.Again(system, schedule, prices, budget, cutoff) : null) is { } found && found.Cost < Cost)
         {
             (Best, near) = (found, prices ?? near);
-            Hull.Tune.Say(1, $"schedule {found.Cost:F2} gap {100 * MarketResult.RelativeGap(found.Cost, LowerBound):F4}%");
             Report();
         }
     }

@@ -58,7 +58,7 @@ internal sealed class Neighbourhoods
             {
                 if (regret < gap && !schedule.Plans[index].HasModes(other))
                 {
-                    doubts.Add((index, other, (Math.Max(0, regret - own) + (Tune.Get("RB", 0.02) * gap)) * (Tune.Get("RN", 0.2) + Random())));
+                    doubts.Add((index, other, (Math.Max(0, regret - own) + (0.02 * gap)) * (0.2 + Random())));
                 }
             }
         }
@@ -87,7 +87,7 @@ internal sealed class Neighbourhoods
         short[][] commitment = schedule.Commitment(system);
         foreach ((Multipliers prices, int sign) in (ReadOnlySpan<(Multipliers, int)>)[(hull.Prices, 1), (hull.Prices, -1), (schedule.Lmp!, 1), (schedule.Lmp!, -1)])
         {
-            double shift = sign * Tune.Get("WIN", 0.03) * scalePerMwh;
+            double shift = sign * 0.03 * scalePerMwh;
             dual.Evaluate(prices with { Balance = [.. prices.Balance.Select((price, cell) => price + (shift * system.Hours[cell / system.Grid.IslandCount]))] }, commitment);
             for (int index = 0; index < windows.Length; index++)
             {

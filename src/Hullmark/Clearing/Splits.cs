@@ -8,7 +8,9 @@ namespace Hullmark.Clearing;
 internal static class Splits
 {
     private const double Noise = 1e-7;
-    private static readonly double CountFavour = Tune.Get("CF", 2);
+
+    // A count also settles the units that would take this one's place.
+    private const double CountFavour = 2;
 
     public static Split[] Of(MarketSystem system, PlanSearch search)
     {
@@ -35,7 +37,7 @@ internal static class Splits
         {
             (int period, double stakeMw) = Evenest([.. on.Select(units => Math.Abs(units - Math.Round(units)) > 1e-4 ? units % 1 : 0)], SizeClasses.SizeMw(sizeClass));
             ResourceModel[] members = Array.FindAll(system.Resources, resource => resource.SizeClass == sizeClass);
-            if (stakeMw > 0 && CountFavour > 0 && members.Count(member => search.Modes[member.Site.Resource][period] == Mode.Free) > 1)
+            if (stakeMw > 0 && members.Count(member => search.Modes[member.Site.Resource][period] == Mode.Free) > 1)
             {
                 int units = (int)on[period] + members.Count(member => !isMixed[member.Site.Resource] && search.Plans[member.Site.Resource].IsOn(period));
                 splits.Add(new Split(new([], new(sizeClass, period, 1, units + 1)), new([], new(sizeClass, period, -1, units)), on[period] % 1, CountFavour * stakeMw, ~sizeClass));

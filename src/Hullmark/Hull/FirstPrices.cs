@@ -7,7 +7,7 @@ namespace Hullmark.Hull;
 /// <summary>A first guess at hull prices without an LP: the merit order, then cheap ascent steps in which each price has its own step length (Rprop).</summary>
 internal static class FirstPrices
 {
-    private static readonly int Steps = (int)Tune.Get("ASC", 20);
+    private const int Steps = 14;
 
     public static Multipliers Find(MarketSystem system, Lagrangian dual, short[][] modes, Budget budget)
     {
@@ -17,7 +17,7 @@ internal static class FirstPrices
         double[] steps = new double[balances + prices.Reserve.Length], before = new double[steps.Length];
         for (int row = 0; row < steps.Length; row++)
         {
-            steps[row] = scale * (row < balances ? Tune.Get("S0", 0.05) * system.Hours[row / system.Grid.IslandCount] : Tune.Get("S1", 0.01) * system.Hours[(row - balances) % system.Periods]);
+            steps[row] = scale * (row < balances ? 0.05 * system.Hours[row / system.Grid.IslandCount] : 0.01 * system.Hours[(row - balances) % system.Periods]);
         }
 
         // With few units the dual function has few pieces, and the master finds them as fast.
@@ -25,14 +25,13 @@ internal static class FirstPrices
         {
             budget.ThrowIfSpent();
             double value = dual.Evaluate(prices, modes);
-            Tune.Say(3, $"ascent {step} {value:F2}");
             (best, bestValue) = value > bestValue ? (prices, value) : (best, bestValue);
             double[] lackMw = Lack(system, dual.Responses);
             double[] next = [.. prices.Balance, .. prices.Reserve];
             for (int row = 0; row < next.Length; row++)
             {
                 int sign = row >= balances && next[row] == 0 && lackMw[row] <= 0 ? 0 : Math.Sign(lackMw[row]);
-                steps[row] *= sign * before[row] > 0 ? 1.2 : sign * before[row] < 0 ? Tune.Get("SD", 0.6) : 1;
+                steps[row] *= sign * before[row] > 0 ? 1.2 : sign * before[row] < 0 ? 0.6 : 1;
                 next[row] = Math.Max(next[row] + (sign * steps[row]), row < balances ? double.NegativeInfinity : 0);
                 before[row] = sign;
             }

@@ -42,8 +42,7 @@ internal sealed class HullMaster : IDisposable
     {
         budget.ThrowIfSpent();
         SolveStatus status = Model.Lp.Solve(new SolveSettings { Budget = budget, Method = method, Presolve = false });
-        Tune.Say(3, $"  lp {method} {Model.Lp.Iterations} its {Model.Lp.Size}");
-        method = Tune.Get("DUAL", 0) > 0 ? LpMethod.DualSimplex : LpMethod.PrimalSimplex;
+        method = LpMethod.PrimalSimplex;
         if (status != SolveStatus.Optimal)
         {
             return status == SolveStatus.Infeasible ? null : throw new OperationCanceledException(budget.Cancellation);

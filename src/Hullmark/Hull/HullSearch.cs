@@ -6,34 +6,18 @@ using Hullmark.Solver;
 
 namespace Hullmark.Hull;
 
-/// <summary>Where a search may begin, from an earlier one on much the same market.</summary>
-/// <param name="Prices">The first centre of the box.</param>
-/// <param name="Limits">Those known to matter.</param>
-/// <param name="Plans">Each is used if the modes allow it.</param>
-internal sealed record WarmStart(Multipliers Prices, Limit[] Limits, Plan[]? Plans = null)
-{
-    /// <summary>The mix of a search that came close.</summary>
-    public List<WeightedPlan>[]? Mix { get; init; }
-
-    /// <summary>The resources whose dispatch it was still mixing.</summary>
-    public bool[]? Marginal { get; init; }
-}
-
-/// <summary>Both sides of the certificate. With every mode fixed, it is the least-cost dispatch and its LMPs.</summary>
-internal sealed record HullSolution(Multipliers Prices, double DualBound, double PrimalBound, List<WeightedPlan>[] Mix, Act[] Acts, Limit[] Limits)
-{
-    /// <summary>The upper bound is summed from the mix itself, not taken from an LP.</summary>
-    public static HullSolution Of(MarketSystem system, Multipliers prices, double dualBound, List<WeightedPlan>[] mix, Act[] acts, Limit[] limits) =>
-        new(prices, dualBound, system.Scarcity.Cost(acts) + mix.Sum(shares => shares.Sum(share => share.Weight * share.Plan.Cost)), mix, acts, limits);
-}
-
-/// <summary>Maximises the Lagrangian dual by column generation, with the master's duals kept in a box around the best prices so far.</summary>
+/// <summary>
+/// The block search: column generation on HiGHS, in which a marginal resource's own rows enter the master. Its rounds are far
+/// dearer than the plan search's, but it needs few of them however congested the network is.
+/// </summary>
 internal sealed class HullSearch : IDisposable
 {
     // Prices that have had to grow this much, and still clear nothing, have no finite value.
     private const double EndlessGrowth = 1e9;
 
-    private static readonly int RoundsBeforeBlocks = (int)Tune.Get("BLK", 12);
+    private const int RoundsBeforeBlocks = 12;
+    private const double GoodShare = 0.3;
+    private const double Narrowing = 0.7;
 
     private readonly MarketSystem system;
     private readonly HullMaster master;
@@ -77,7 +61,7 @@ internal sealed class HullSearch : IDisposable
         }
 
         scalePerMwh = FirstPrices.Scale(system, centre);
-        box = new PriceBox(master.Model, centre, (start?.Mix is null ? 0.05 : Tune.Get("WBOX", 0.002)) * scalePerMwh);
+        box = new PriceBox(master.Model, centre, (start?.Mix is null ? 0.05 : 0.002) * scalePerMwh);
         round = start?.Mix is null ? 0 : RoundsBeforeBlocks;
     }
 
@@ -103,7 +87,6 @@ internal sealed class HullSearch : IDisposable
             }
 
             bool pending = master.Model.AddBrokenLimits() > 0;
-            Tune.Say(2, $"round {round} obj {objective:F4} L {value:F4} best {LowerBound:F4} gap {(objective - LowerBound) / Math.Abs(objective):E1} box {breaks} limits {master.Model.LimitRows.Count}");
             report?.Invoke(LowerBound, breaks || pending ? null : objective);
             if (pending)
             {
@@ -116,12 +99,12 @@ internal sealed class HullSearch : IDisposable
                 return true;
             }
 
-            bool isGood = gained >= (Tune.Get("GOOD", 0.3) * hoped) - slack;
-            box.Move(improves, isGood ? 2 : gained < -hoped ? Tune.Get("BAD", 0.7) : 1, improves ? Tune.Get("KEEP", 1) : gained < -hoped ? Tune.Get("BAD", 0.7) : 1);
+            double narrowing = gained < -hoped ? Narrowing : 1;
+            box.Move(improves, broken: gained >= (GoodShare * hoped) - slack ? 2 : narrowing, kept: improves ? 1 : narrowing);
             box.CoverNewLimits();
             bool stuck = value < objective - slack && !pending && !breaks;
             Array.ForEach(master.Entries, entry => entry.Age(drop: gained > slack));
-            master.RepeatsForBlock = ++round > RoundsBeforeBlocks || isDispatch ? (int)Tune.Get("REP", 2) : int.MaxValue;
+            master.RepeatsForBlock = ++round > RoundsBeforeBlocks || isDispatch ? 2 : int.MaxValue;
             if (!master.AddResponses(slack / 2) && stuck && gained <= slack && !DemoteFractional())
             {
                 // Nothing is left to add, so what remains of the gap is the LP's own precision.

@@ -9,7 +9,7 @@ namespace Hullmark.Hull;
 /// </summary>
 internal static class HullSolver
 {
-    private static readonly int MostRounds = (int)Tune.Get("ROUNDS", 200);
+    private const int MostRounds = 200;
 
     /// <summary>Null if even a mix of schedules cannot meet the constraints for less than the cutoff.</summary>
     public static HullSolution? Solve(MarketSystem system, short[][] modes, WarmStart? start, double tolerance, Budget budget, double cutoff = double.PositiveInfinity) =>
@@ -31,7 +31,6 @@ internal static class HullSolver
         }
 
         HullSolution found = search.Solution();
-        Tune.Say(1, $"plans {end} rounds {search.Rounds} work {search.Work / 1000:F0} arbitrary {search.HasArbitraryPrice} {found.DualBound:F4} {found.PrimalBound:F4}");
         if (end == SearchEnd.Converged && !search.HasArbitraryPrice)
         {
             return found;

@@ -11,7 +11,7 @@ namespace Hullmark.Hull;
 internal sealed class MasterEntry(MarketModel model, ResourceModel resource)
 {
     private const double Unused = 1e-10;
-    private static readonly int IdleRounds = (int)Tune.Get("IDLE", 4);
+    private const int IdleRounds = 4;
 
     private readonly LinearModel lp = model.Lp;
     private readonly List<Candidate> candidates = [];

@@ -46,8 +46,6 @@ internal sealed class PlanMaster
     /// <summary>See <see cref="PlanSearch.Work"/>.</summary>
     public double Work => (0.2 * Plans.Length) + (0.002 * system.LoadMw.Length * (lp.RowCount / 50.0)) + (0.3 * lp.Table.ColumnCount) + ((lp.Iterations + (lp.RowCount / 4.0)) * ((0.004 * lp.Table.ColumnCount) + (0.0002 * lp.RowCount * lp.RowCount)));
 
-    public string Size => $"{lp.RowCount}x{lp.Table.ColumnCount} sets {lp.Table.SetCount} its {lp.Iterations}";
-
     /// <summary>The least net cost of what the master has of a resource, at the last prices.</summary>
     public double NetCost(int resource, ResourcePrices prices) => prices.NetCost(Plans[resource].Reference) + savings[resource];
 

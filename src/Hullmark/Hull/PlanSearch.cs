@@ -22,11 +22,9 @@ internal enum SearchEnd
 /// </summary>
 internal sealed class PlanSearch
 {
-    private const double EndlessGrowth = 1e7;
-    private static readonly int IdleRounds = (int)Tune.Get("PIDLE", 6);
-    private static readonly int AwakeRounds = (int)Tune.Get("AWAKE", 6);
-    private static readonly int FullEvery = (int)Tune.Get("FULL", 4);
-    private static readonly double Good = Tune.Get("GOOD", 0.3), Bad = Tune.Get("BAD", 0.7), Keep = Tune.Get("KEEP", 1), Grow = Tune.Get("GROW", 2);
+    private const int IdleRounds = 6;
+    private const int AwakeRounds = 6;
+    private const int FullEvery = 4;
 
     private readonly MarketSystem system;
     private readonly Budget budget;
@@ -37,15 +35,14 @@ internal sealed class PlanSearch
     private readonly List<int> awake = [];
     private readonly List<int> asleep = [];
     private readonly double scalePerMwh;
-    private double centreValue;
-    private bool isCentreSure = true;
+    private readonly TrustBox box;
     private bool sleepersMatter = true;
 
     public PlanSearch(MarketSystem system, short[][] modes, WarmStart? start, Budget budget)
     {
         (this.system, this.budget, Modes, dual) = (system, budget, [.. modes], new Lagrangian(system));
         Prices = start?.Prices ?? FirstPrices.Find(system, dual, modes, budget);
-        LowerBound = centreValue = dual.Evaluate(Prices, modes);
+        LowerBound = dual.Evaluate(Prices, modes);
         (lastChange, gains, scalePerMwh) = (new int[modes.Length], new double[modes.Length], FirstPrices.Scale(system, Prices));
         Array.Fill(lastChange, -AwakeRounds);
         master = new PlanMaster(system, [.. dual.Responses.Select((response, index) => start?.Plans?[index] is { } plan && Mode.Allows(modes[index], plan.Modes) ? plan : response)]);
@@ -55,7 +52,8 @@ internal sealed class PlanSearch
         }
 
         master.Rows.Add(start?.Limits ?? [], 0);
-        master.Rows.Restart(Prices, (start is null ? Tune.Get("BOX", 0.05) : Tune.Get("DBOX", 0.02)) * scalePerMwh);
+        box = new TrustBox(system, master.Rows, scalePerMwh);
+        box.Restart(Prices, LowerBound, start is null ? TrustBox.ColdWidth : TrustBox.WarmWidth);
     }
 
     public short[][] Modes { get; }
@@ -88,7 +86,7 @@ internal sealed class PlanSearch
     /// <summary>Goes on until the bounds agree within a relative tolerance. Unless it is to prove that, it takes the sleeping resources' word.</summary>
     public SearchEnd Converge(double tolerance, int mostRounds, double cutoff = double.PositiveInfinity, bool proves = true, Action<double, double?>? report = null)
     {
-        (double earlierGap, double earlierObjective, bool isGrowing) = (double.PositiveInfinity, double.NegativeInfinity, false);
+        var watch = new StallWatch();
         for (int round = 0; ; round++, Rounds++)
         {
             budget.ThrowIfSpent();
@@ -103,58 +101,38 @@ internal sealed class PlanSearch
             double objective = master.Objective, slack = tolerance * Math.Max(1, Math.Abs(objective));
             dual.Field.Set(prices);
             List<Limit> broken = master.BrokenLimits();
-            bool isOpen = master.Operator.AddPriced(dual.Field, prices, master.Rows), isFeasible = !isOpen && broken.Count == 0 && !master.BreaksRows;
             IsFeasible = broken.Count == 0 && !master.BreaksRows;
+            bool isOpen = master.Operator.AddPriced(dual.Field, prices, master.Rows);
+            double closing = IsFeasible && !isOpen ? objective - slack : double.PositiveInfinity;
             SortByWakefulness();
             double value = objective - Ask(awake);
-            if (isOpen || value >= cutoff || (proves && isFeasible && value >= objective - slack) || (round + 1) % FullEvery == 0 || (sleepersMatter && master.BreaksRows) || asleep.Count < awake.Count / 2)
+            bool isDue = (round + 1) % FullEvery == 0 || (sleepersMatter && master.BreaksRows) || asleep.Count < awake.Count / 2;
+            if (isDue || isOpen || value >= cutoff || (proves && value >= closing))
             {
-                double missed = Ask(asleep);
-                sleepersMatter = missed > Tune.Get("MISS", 0.05) * (objective - value);
-                awake.AddRange(asleep);
-                value = dual.Value(prices);
-                (Prices, LowerBound) = value > LowerBound || (isFeasible && value >= objective - slack) ? (prices, value) : (Prices, LowerBound);
-                report?.Invoke(LowerBound, isFeasible ? objective : null);
-
-                // A centre chosen without the sleepers may have been overrated by as much.
-                centreValue -= isCentreSure ? 0 : missed;
-                if (centreValue < LowerBound && value < LowerBound)
-                {
-                    master.Rows.CentreOn(Prices);
-                    (centreValue, isCentreSure) = (LowerBound, true);
-                }
+                value = AskTheRest(prices, objective - value, closing);
+                report?.Invoke(LowerBound, IsFeasible ? objective : null);
             }
 
-            if (Tune.Log >= 2) Tune.Say(2, $"round {Rounds} obj {objective:F4} L {value:F4} best {centreValue:F4} gap {(objective - centreValue) / Math.Abs(objective):E1} box {master.BreaksRows} asked {awake.Count} {master.Size}");
-            if (isFeasible && value >= objective - slack)
+            if (value >= closing)
             {
                 return LowerBound >= cutoff ? SearchEnd.CutOff : SearchEnd.Converged;
             }
 
-            if (round >= mostRounds)
+            if (round >= mostRounds || (!isOpen && broken.Count == 0 && watch.HasStalled(round, objective, objective - box.Value, IsFeasible, master.Rows)))
             {
                 return SearchEnd.Unsettled;
             }
 
-            // Where each round gains little, what remains is a long tail that blocks close faster.
-            if (round % 8 == 7 && !(isOpen || broken.Count > 0))
-            {
-                if (objective - centreValue > Tune.Get("STALL", 0.4) * earlierGap && round > (master.Rows.All.Exists(row => row.Factors is not null && row.Price > 0) ? 8 : 64) && (isFeasible || !isGrowing))
-                {
-                    return SearchEnd.Unsettled;
-                }
+            watch.NoteClimb(master.BreaksRows && box.IsGood(value, objective, 0) ? value : double.NegativeInfinity);
 
-                (earlierGap, isGrowing) = (objective - centreValue, false);
-            }
-
-            isGrowing |= master.BreaksRows && value - centreValue > Good * (objective - centreValue) && value > earlierObjective;
-            earlierObjective = round % 8 == 7 ? objective : earlierObjective;
-            if (!MoveBox(value, objective, slack))
+            // Dropping pieces only after a gain keeps the search from going round in circles.
+            Array.ForEach(value > box.Value + slack ? master.Plans : [], plans => plans.Tidy(IdleRounds));
+            if (!box.Move(value, objective, slack, askedAll: awake.Count == Modes.Length))
             {
                 return SearchEnd.CutOff;
             }
 
-            master.Rows.Add(broken, Tune.Get("LBOX", 0.1) * scalePerMwh);
+            master.Rows.Add(broken, TrustBox.NewLimitWidth * scalePerMwh);
             AddResponses(slack);
         }
     }
@@ -184,9 +162,9 @@ internal sealed class PlanSearch
             master.Plans[index].Restrict(modes[index], dual.Responses[index]);
         }
 
-        (Prices, LowerBound, centreValue, sleepersMatter) = (near, nearBound, nearBound, false);
+        (Prices, LowerBound, sleepersMatter) = (near, nearBound, false);
         master.Rows.SetCounts(counts);
-        master.Rows.Restart(near, Tune.Get("RBOX", 0.02) * scalePerMwh);
+        box.Restart(near, nearBound, TrustBox.WarmWidth);
         return true;
     }
 
@@ -218,6 +196,17 @@ internal sealed class PlanSearch
         return total;
     }
 
+    /// <summary>Asks the sleeping resources too, which gives the dual function itself. Prices that close the gap are kept even if others did as well.</summary>
+    private double AskTheRest(Multipliers prices, double awakeGain, double closing)
+    {
+        double missed = Ask(asleep), value = dual.Value(prices);
+        sleepersMatter = missed > 0.05 * awakeGain;
+        awake.AddRange(asleep);
+        box.Correct(missed, Prices, value < LowerBound ? LowerBound : double.NegativeInfinity);
+        (Prices, LowerBound) = value > LowerBound || value >= closing ? (prices, value) : (Prices, LowerBound);
+        return value;
+    }
+
     private void AddResponses(double slack)
     {
         double negligible = slack / (2 * Math.Max(1, awake.Count));
@@ -232,28 +221,5 @@ internal sealed class PlanSearch
                 }
             },
             batch: 64);
-    }
-
-    /// <summary>Centres the box on better prices, widens it where it held them back after a good step, and narrows it after a bad one. False if it has grown without end.</summary>
-    private bool MoveBox(double value, double objective, double slack)
-    {
-        double hoped = objective - centreValue, gained = value - centreValue;
-        bool improves = gained > 0 || value >= objective - slack, isGood = gained >= (Good * hoped) - slack, isBad = !isGood && gained < -hoped;
-        bool isFinite = true;
-        foreach (PriceRow row in master.Rows.All)
-        {
-            double unit = scalePerMwh * system.Hours[row.Period];
-            row.Centre = improves ? row.Price : row.Centre;
-            row.Width = Math.Max(1e-4 * unit, row.Width * (isBad ? Bad : row.BreachMw > 0 ? (isGood ? Grow : 1) : improves ? Keep : 1));
-            isFinite &= row.Width < EndlessGrowth * unit;
-        }
-
-        (centreValue, isCentreSure) = improves ? (value, awake.Count == Modes.Length) : (centreValue, isCentreSure);
-        if (gained > slack)
-        {
-            Array.ForEach(master.Plans, plans => plans.Tidy(IdleRounds));
-        }
-
-        return isFinite;
     }
 }

@@ -198,7 +198,6 @@ internal sealed class MarketModel : IDisposable
         while (true)
         {
             SolveStatus status = Lp.Solve(settings);
-            Hull.Tune.Say(1, $"    solve {status} {Lp.Size} its {Lp.Iterations} obj {Lp.Objective:F0} bound {Lp.Bound:F0} duals {Lp.HasDuals}");
             if (!Lp.HasSolution)
             {
                 if (status == SolveStatus.Infeasible && Operator.AddAll())

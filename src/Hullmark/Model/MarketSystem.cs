@@ -11,7 +11,7 @@ namespace Hullmark.Model;
 internal sealed class MarketSystem : IDisposable
 {
     // The worst few overloads of a period usually relieve the rest.
-    private static readonly int NewLimitsPerPeriod = (int)Hull.Tune.Get("NL", 8);
+    private const int NewLimitsPerPeriod = 8;
 
     private readonly Workspace?[] workspaces;
     private LimitScreen? screen;

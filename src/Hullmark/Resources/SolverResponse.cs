@@ -6,7 +6,7 @@ namespace Hullmark.Resources;
 internal sealed class SolverResponse(ResourceModel resource) : IDisposable
 {
     private static readonly SolveSettings Relaxed = new() { Presolve = false };
-    private static readonly SolveSettings Whole = new() { Light = true };
+    private static readonly SolveSettings Whole = new() { Light = true, Presolve = false };
 
     private PricedBlock? relaxed;
 

@@ -16,7 +16,8 @@ internal readonly record struct CountPrice(UnitCount Count, double Price);
 /// <summary>Units of much the same size, which can stand in for one another.</summary>
 internal static class SizeClasses
 {
-    private static readonly double Step = Math.Log(Hull.Tune.Get("CLS", 1.3));
+    // Each class is 30% larger than the one before.
+    private static readonly double Step = Math.Log(1.3);
 
     public static int Of(double largestMw) => (int)Math.Round(Math.Log(Math.Max(largestMw, 1)) / Step);
 

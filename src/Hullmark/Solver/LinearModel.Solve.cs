@@ -70,6 +70,13 @@ internal sealed partial class LinearModel
             status = Run(settings with { Method = LpMethod.InteriorPoint }, isMip);
         }
 
+        if (status is null)
+        {
+            Highs.Check(Highs.Highs_clearSolver(highs));
+            Highs.Set(highs, "simplex_scale_strategy", 0);
+            status = Run(settings with { Method = LpMethod.PrimalSimplex, Presolve = false }, isMip);
+        }
+
         ReadSolution(status ?? throw new InvalidOperationException($"HiGHS ended with status {(int)Highs.Highs_getModelStatus(highs)}."), isMip);
         return status.Value;
     }
@@ -114,7 +121,6 @@ internal sealed partial class LinearModel
             return;
         }
 
-        if (Hull.Tune.Get("HLOG", 0) > 0) Highs.Set(highs, "output_flag", true);
         Highs.Set(highs, "mip_rel_gap", settings.RelativeGap);
         Highs.Set(highs, "mip_abs_gap", settings.AbsoluteGap);
         Highs.Set(highs, "mip_max_nodes", settings.NodeLimit);

@@ -24,8 +24,6 @@ internal sealed partial class LinearModel : IDisposable
 
     public int ColumnCount => columns.Count;
 
-    public string Size => $"{rows.Live.Count}x{columns.Live.Count}";
-
     public int RowCount => rows.Count;
 
     public IReadOnlyList<int> IntegerColumns => integers;

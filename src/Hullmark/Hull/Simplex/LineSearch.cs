@@ -79,30 +79,51 @@ internal sealed class LineSearch(ChoiceTable table)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Breakpoint? Walk(double slope, Span<Column> columns, Span<ChoiceSet> sets)
     {
+        for (int parent = (count / 2) - 1; parent >= 0; parent--)
+        {
+            Sink(parent);
+        }
+
         for (double enough = 1e-9 * slope; count > 0;)
         {
-            int nearest = 0;
-            for (int index = 1; index < count; index++)
-            {
-                nearest = breakpoints[index].Order < breakpoints[nearest].Order ? index : nearest;
-            }
-
-            Breakpoint next = breakpoints[nearest];
+            Breakpoint next = breakpoints[0];
             slope -= next.Rate;
             if (next.Blocks || slope <= enough)
             {
                 return next;
             }
 
-            breakpoints[nearest] = breakpoints[--count];
             ref ChoiceSet set = ref sets[columns[next.Column].Set];
             table.AddTo(Change, 1, set.Key);
             table.AddTo(Change, -1, next.Column);
             (columns[set.Key].IsBasic, columns[next.Column].IsBasic, set.Key) = (false, true, next.Column);
+
+            // The set's next breakpoint, or else the heap's last, takes the place of the one passed.
             OfferNext(set, columns);
+            breakpoints[0] = breakpoints[--count];
+            Sink(0);
         }
 
         return null;
+    }
+
+    /// <summary>Restores the heap of breakpoints below a place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Sink(int place)
+    {
+        Breakpoint sinking = breakpoints[place];
+        for (int child; (child = (2 * place) + 1) < count; place = child)
+        {
+            child += child + 1 < count && breakpoints[child + 1].Order < breakpoints[child].Order ? 1 : 0;
+            if (sinking.Order <= breakpoints[child].Order)
+            {
+                break;
+            }
+
+            breakpoints[place] = breakpoints[child];
+        }
+
+        breakpoints[place] = sinking;
     }
 
     /// <summary>The first of a set's columns to become as cheap as its key.</summary>

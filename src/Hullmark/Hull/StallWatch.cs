@@ -1,0 +1,28 @@
+namespace Hullmark.Hull;
+
+/// <summary>Tells when a search has entered a long tail, which blocks close faster. Congestion brings one on early.</summary>
+internal struct StallWatch()
+{
+    private const int Stride = 8;
+    private const int PatientRounds = 64;
+    private const double EnoughShrinking = 0.4;
+
+    private double earlierGap = double.PositiveInfinity;
+    private double earlierObjective = double.NegativeInfinity;
+    private bool isClimbing;
+
+    /// <summary>While prices climb toward a scarcity, the gap says nothing.</summary>
+    public void NoteClimb(double value) => isClimbing |= value > earlierObjective;
+
+    public bool HasStalled(int round, double objective, double gap, bool isFeasible, PriceRows rows)
+    {
+        if (round % Stride != Stride - 1)
+        {
+            return false;
+        }
+
+        bool isSlow = gap > EnoughShrinking * earlierGap && (isFeasible || !isClimbing);
+        (earlierGap, earlierObjective, isClimbing) = (gap, objective, false);
+        return isSlow && (round > PatientRounds || rows.All.Exists(row => row.Factors is not null && row.Price > 0));
+    }
+}
