@@ -145,8 +145,9 @@ public sealed class SimulationPropertyTests
 
     private static MarketCase Draw(int seed, Traits allowed) => RandomMarkets.Market(new Dice(seed, allowed));
 
-    /// <summary>A draw may give a resource no schedule, or a link that must carry power that is not there.</summary>
-    private static bool IsPossible(MarketCase market) => Record.Exception(() => MarketEngine.Clear(RealTimeCase.Of(market, 10_000), Viewing(1).Market)) is not InfeasibleMarketException;
+    /// <summary>A draw may give a resource no schedule, or need power that is not there for more than load, with its virtuals or without.</summary>
+    private static bool IsPossible(MarketCase market) => new[] { RealTimeCase.Of(market, 10_000), RealTimeCase.Softened(market, 10_000) }.Take(market.FlexibleResources.Any(RealTimeCase.IsVirtual) ? 2 : 1)
+        .All(soft => Record.Exception(() => MarketEngine.Clear(soft, new MarketOptions { Pricing = [], Threads = 1 })) is not InfeasibleMarketException);
 
     /// <summary>Running units with ramps, whose offers all differ so that the dispatch is unique.</summary>
     private static MarketCase Distinct(int seed)
