@@ -143,7 +143,12 @@ public sealed class SimulationPropertyTests
             return false;
         });
 
-    private static MarketCase Draw(int seed, Traits allowed) => RandomMarkets.Market(new Dice(seed, allowed));
+    /// <summary>Virtuals hold no reserve, which real time could not replace.</summary>
+    private static MarketCase Draw(int seed, Traits allowed)
+    {
+        MarketCase market = RandomMarkets.Market(new Dice(seed, allowed));
+        return market with { FlexibleResources = [.. market.FlexibleResources.Select(resource => RealTimeCase.IsVirtual(resource) ? resource with { ReserveOffers = [] } : resource)] };
+    }
 
     /// <summary>A draw may give a resource no schedule, or need power that is not there for more than load, with its virtuals or without.</summary>
     private static bool IsPossible(MarketCase market) => new[] { RealTimeCase.Of(market, 10_000), RealTimeCase.Softened(market, 10_000) }.Take(market.FlexibleResources.Any(RealTimeCase.IsVirtual) ? 2 : 1)
