@@ -105,7 +105,7 @@ internal sealed class ClearingRun(MarketSystem system, MarketOptions options, IP
 
     private void Commit()
     {
-        incumbent = new Incumbent(system, cancellation, progress);
+        incumbent = new Incumbent(system, progress, cancellation);
         var commitment = new Commitment(system, incumbent, options.Gap, searchBudget);
         try
         {

@@ -5,7 +5,7 @@ using Hullmark.Solver;
 namespace Hullmark.Clearing;
 
 /// <summary>The best schedule and the best bound so far, so that a search can be cut short at any time.</summary>
-internal sealed class Incumbent(MarketSystem system, CancellationToken cancellation, IProgress<MarketProgress>? progress)
+internal sealed class Incumbent(MarketSystem system, IProgress<MarketProgress>? progress, CancellationToken cancellation)
 {
     /// <summary>A gap this small is the hull's own tolerance.</summary>
     public const double GapNoise = 2e-9;
