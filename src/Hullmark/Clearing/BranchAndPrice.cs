@@ -10,6 +10,8 @@ internal sealed class BranchAndPrice(MarketSystem system, PlanSearch search, Inc
 {
     private const int NodeRounds = 60;
     private const int TriedSplits = 3;
+    private const int CountingSteps = 24;
+    private const double DearestDive = 0.2;
     private const double SureShare = 0.9;
     private const double DivingPerBranching = 0.5;
 
@@ -23,13 +25,18 @@ internal sealed class BranchAndPrice(MarketSystem system, PlanSearch search, Inc
     /// <summary>Null if nothing within its restrictions can beat the cutoff.</summary>
     public Node? Solve(Node node, double cutoff, bool proves)
     {
-        SearchEnd end = search.Restrict(node.Modes, node.Counts, node.Prices, node.Bound) ? search.Converge(tolerance, NodeRounds, cutoff, proves) : SearchEnd.CutOff;
+        SearchEnd end = search.Restrict(node.Modes, node.Counts, node.Prices, node.Bound) ? search.Converge(tolerance, proves ? NodeRounds : NodeRounds / 2, cutoff, proves) : SearchEnd.CutOff;
         if (end == SearchEnd.CutOff)
         {
             return null;
         }
 
-        node = node with { Prices = search.Prices, Bound = search.LowerBound, Estimate = search.Objective, Splits = Splits.Of(system, search) };
+        if (end == SearchEnd.Failed)
+        {
+            return node with { Estimate = double.PositiveInfinity, Splits = [] };
+        }
+
+        node = node with { Prices = search.Prices, Bound = search.LowerBound, Estimate = Math.Max(search.Objective, search.LowerBound), Splits = Splits.Of(system, search) };
         if (node.Splits.Length == 0 && node.Estimate < incumbent.Cost)
         {
             Offer(search, search.IsFeasible);
@@ -42,15 +49,18 @@ internal sealed class BranchAndPrice(MarketSystem system, PlanSearch search, Inc
     /// Rounds commitment up, the largest stake first so that smaller units can still make room. Where that costs more than a little,
     /// the other way is tried too. Turning a unit off mostly hands its part to another, so it must be clearly better.
     /// </summary>
-    public void Dive(Node? node, double gap, double cutoff)
+    public void Dive(Node? node, double gap, double effort)
     {
-        double floor = double.PositiveInfinity;
-        for (int step = 0, nextClose = 0; node is { Splits: [var first, ..] }; step++)
+        (double floor, double end) = (node?.Estimate ?? 0, search.Work + effort);
+        for (int step = 0, nextClose = 0; node is { Splits.Length: > 0 } && (search.Work < end || incumbent.Best is null); step++)
         {
-            double scale = Math.Abs(node.Estimate), spent = node.Estimate - (floor = Math.Min(floor, node.Estimate)), little = Math.Max(0.1 * gap * scale, 0.05 * (double.IsFinite(cutoff) ? cutoff - floor : spent));
+            // Counts that keep coming back are many small choices, which rounding the units themselves settles faster.
+            Split first = step < CountingSteps ? node.Splits[0] : Array.Find(node.Splits, split => split.Key >= 0) ?? node.Splits[0];
+            double scale = Math.Abs(node.Estimate), cutoff = Math.Min(incumbent.Cost, floor + (DearestDive * scale) + 1);
+            double little = Math.Max(0.1 * gap * scale, 0.05 * Math.Max(node.Estimate - floor, incumbent.Best is null ? 0 : (cutoff - floor) / 3));
             if (step >= nextClose && (node.Estimate - incumbent.LowerBound < gap * scale / 2 || step > 16))
             {
-                nextClose = step + Math.Max(2, step / 3);
+                nextClose = step + Math.Max(3, step / 3);
                 Close();
                 if (incumbent.IsWithin(gap) || incumbent.Cost < node.Estimate + little)
                 {
@@ -58,13 +68,13 @@ internal sealed class BranchAndPrice(MarketSystem system, PlanSearch search, Inc
                 }
             }
 
-            tolerance = Math.Clamp(0.1 * little / Math.Max(1, scale), 1e-6, 1e-4);
+            tolerance = Math.Clamp(0.25 * little / Math.Max(1, scale), 1e-6, 1e-4);
             Split[] sure = Array.FindAll(node.Splits, split => split != first && split.Key >= 0 && first.Key >= 0 && split.Share >= SureShare);
             Node? up = Solve(sure.Aggregate(node.With(first.Rounded), (rounded, split) => rounded.With(split.Rounded)), cutoff, proves: false);
             if (up is null || up.Estimate > node.Estimate + little)
             {
-                up = up is null && sure.Length > 0 ? Solve(node.With(first.Rounded), cutoff, proves: false) : up;
-                double beat = up is null ? cutoff : up.Estimate - (ClearSaving * (up.Estimate - node.Estimate));
+                up = up is null or { Estimate: double.PositiveInfinity } && sure.Length > 0 ? Solve(node.With(first.Rounded), cutoff, proves: false) : up;
+                double beat = up is null or { Estimate: double.PositiveInfinity } ? cutoff : up.Estimate - (ClearSaving * (up.Estimate - node.Estimate));
                 up = Solve(node.With(first.Down), beat, proves: false) is { } down && down.Estimate < beat ? down : up;
                 nextClose = Math.Max(nextClose, step + 2);
             }
@@ -84,7 +94,7 @@ internal sealed class BranchAndPrice(MarketSystem system, PlanSearch search, Inc
             double began = search.Work;
             if (tree.DiveCredit >= 0 && node.Splits.Length > 0 && (!proves || node != tree.Root))
             {
-                Dive(Solve(node, incumbent.Cost, proves: false), gap, incumbent.Cost);
+                Dive(Solve(node, incumbent.Cost, proves: false), gap, effort);
                 (tree.DiveCredit, began) = (tree.DiveCredit - (search.Work - began), search.Work);
             }
 
@@ -102,6 +112,7 @@ internal sealed class BranchAndPrice(MarketSystem system, PlanSearch search, Inc
     {
         (Node[] chosen, double best, double floor) = ([], -1, tolerance * Math.Abs(node.Estimate));
         double usual = gains.Count == 0 ? 1 : gains.Values.Max(gain => gain.Sum / gain.Count);
+        double Gain(Node? child) => Math.Max(floor, Math.Min(child?.Estimate ?? cutoff, cutoff) - node.Estimate);
         double Promise(Split split) => split.StakeMw * (gains.TryGetValue(split.Key, out (double Sum, int Count) gain) ? (gain.Sum + (0.1 * usual)) / gain.Count : usual);
         foreach (Split split in node.Splits.Where(split => split.IsWhole == node.Splits[0].IsWhole).OrderByDescending(Promise).Take(TriedSplits))
         {
@@ -111,7 +122,7 @@ internal sealed class BranchAndPrice(MarketSystem system, PlanSearch search, Inc
             }
 
             (Node? up, Node? down) = (Solve(node.With(split.Up), cutoff, proves), Solve(node.With(split.Down), cutoff, proves));
-            double score = Math.Sqrt(Math.Max(floor, (up?.Estimate ?? cutoff) - node.Estimate) * Math.Max(floor, (down?.Estimate ?? cutoff) - node.Estimate));
+            double score = Math.Sqrt(Gain(up) * Gain(down));
             (double sum, int count) = gains.GetValueOrDefault(split.Key);
             gains[split.Key] = (sum + (double.IsFinite(score) && split.StakeMw > 0 ? score / split.StakeMw : 0), count + 1);
             if (up is null || down is null)
@@ -134,7 +145,7 @@ internal sealed class BranchAndPrice(MarketSystem system, PlanSearch search, Inc
         var dispatch = new PlanSearch(system, [.. system.Resources.Select(resource => resource.Commitment(plans[resource.Site.Resource]))], start, budget);
         SearchEnd end = dispatch.Converge(tolerance, NodeRounds, Math.Min(incumbent.Cost, search.Objective + (0.01 * Math.Abs(search.Objective))), proves: false);
         search.Work += dispatch.Work;
-        if (end != SearchEnd.CutOff && dispatch.Objective < incumbent.Cost)
+        if (end is SearchEnd.Converged or SearchEnd.Unsettled && dispatch.Objective < incumbent.Cost)
         {
             Offer(dispatch, dispatch.IsFeasible && Splits.Of(system, dispatch).Length == 0);
         }

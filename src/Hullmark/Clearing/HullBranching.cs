@@ -13,6 +13,9 @@ internal sealed class HullBranching(MarketSystem system, PlanSearch search, Hull
     // A pass pays if it leaves no more than this share of the gap.
     private const double Paying = 0.8;
 
+    // While the gap is this wide, a better schedule is likely enough to wait for.
+    private const double WideGap = 5e-4;
+
     // Stretches are searched more finely than the default gap, as their gains add up.
     private const double StretchGap = Commitment.DefaultGap / 5;
 
@@ -27,9 +30,9 @@ internal sealed class HullBranching(MarketSystem system, PlanSearch search, Hull
             return;
         }
 
-        tree.Dive(root, gap, double.PositiveInfinity);
+        tree.Dive(root, gap, 2 * effort);
         var whole = new SearchTree(root);
-        for (int pass = 0, idle = 0; !incumbent.IsWithin(gap) && pass < (isAsked ? 5 : 1) * MostPasses && idle < (isAsked ? 4 : 1); pass++)
+        for (int pass = 0, idle = 0; !incumbent.IsWithin(gap) && pass < (isAsked ? 5 : 1) * MostPasses && idle < (isAsked ? 4 : incumbent.Gap > WideGap ? 3 : 1); pass++)
         {
             double before = incumbent.Gap;
             tree.Search(whole, gap, 0.6 * effort, proves: true);

@@ -12,8 +12,11 @@ internal enum SearchEnd
     /// <summary>The bound passed the cutoff, or prices grew without end.</summary>
     CutOff,
 
-    /// <summary>The rounds ran out, or the master could not be solved.</summary>
+    /// <summary>The rounds ran out, or gained too little.</summary>
     Unsettled,
+
+    /// <summary>The master could not be solved, so its mix means nothing. The bound still holds.</summary>
+    Failed,
 }
 
 /// <summary>
@@ -93,7 +96,7 @@ internal sealed class PlanSearch
             IsFeasible = false;
             if (LowerBound >= cutoff || !master.Solve(scalePerMwh))
             {
-                return LowerBound >= cutoff ? SearchEnd.CutOff : SearchEnd.Unsettled;
+                return LowerBound >= cutoff ? SearchEnd.CutOff : SearchEnd.Failed;
             }
 
             Work += master.Work + (0.05 * (system.Limits.ElementCount + system.Limits.Outages.Length) * system.Periods);
