@@ -27,7 +27,8 @@ public static class MarketEngine
 
     /// <summary>
     /// Prices a case, and settles the schedule if one is given. Without one, a schedule is cleared only if a rule or marginal losses need it.
-    /// A given schedule that states no actions of the operator gets the cheapest that make it fit.
+    /// A given schedule that states no actions of the operator gets the cheapest that make it fit. That each resource can run
+    /// its schedule is taken on trust; <see cref="Verification.Verifier.CheckSchedule"/> checks it.
     /// </summary>
     public static MarketResult Price(MarketCase market, MarketOptions? options = null, Schedule? schedule = null, IProgress<MarketProgress>? progress = null, CancellationToken cancellation = default)
     {

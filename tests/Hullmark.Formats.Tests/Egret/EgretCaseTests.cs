@@ -6,10 +6,17 @@ using static Hullmark.Formats.Tests.Egret.EgretSample;
 
 namespace Hullmark.Formats.Tests.Egret;
 
-/// <summary>Egret's own test cases, against the costs that Egret's tests expect. The slowest run only with -explicit on.</summary>
+/// <summary>Egret's own test cases, against the costs that Egret's tests expect. The slowest run only where HULLMARK_SLOW is set.</summary>
 public sealed class EgretCaseTests
 {
     private static readonly MarketOptions Exact = new() { Gap = 1e-6, Threads = 1 };
+
+    /// <summary>The disconnected case only adds a bus with no branch, so it costs what the case that it copies does.</summary>
+    public static TheoryData<string> WithCosts => Cases(
+        "tiny_uc_2 tiny_uc_8 tiny_uc_9 tiny_uc_11 tiny_uc_12 tiny_uc_tc_3 tiny_uc_tc_5 tiny_uc_tc_6 tiny_uc_tc_8 tiny_uc_tc_9 tiny_uc_tc_10",
+        "tiny_uc_1 tiny_uc_7 tiny_uc_10 tiny_uc_tc tiny_uc_tc_disconnected tiny_uc_tc_2 tiny_uc_tc_7 test_case_1 test_case_2 test_case_3");
+
+    public static TheoryData<string> WithoutCosts => Cases("tiny_uc_tc_4 tiny_uc_tc_11 test_case_4 test_case_5", "tiny_uc_6");
 
     [Fact]
     public void Only_the_cases_with_dual_fuel_units_are_refused()
@@ -61,27 +68,9 @@ public sealed class EgretCaseTests
     }
 
     [Theory]
-    [InlineData("tiny_uc_1", Explicit = true)]
-    [InlineData("tiny_uc_2")]
-    [InlineData("tiny_uc_7", Explicit = true)]
-    [InlineData("tiny_uc_8")]
-    [InlineData("tiny_uc_9")]
-    [InlineData("tiny_uc_10", Explicit = true)]
-    [InlineData("tiny_uc_11")]
-    [InlineData("tiny_uc_12")]
-    [InlineData("tiny_uc_tc", Explicit = true)]
-    [InlineData("tiny_uc_tc_2", Explicit = true)]
-    [InlineData("tiny_uc_tc_3")]
-    [InlineData("tiny_uc_tc_5")]
-    [InlineData("tiny_uc_tc_6")]
-    [InlineData("tiny_uc_tc_7", Explicit = true)]
-    [InlineData("tiny_uc_tc_8")]
-    [InlineData("tiny_uc_tc_9")]
-    [InlineData("tiny_uc_tc_10")]
-    [InlineData("test_case_1", Explicit = true)]
-    [InlineData("test_case_2", Explicit = true)]
-    [InlineData("test_case_3", Explicit = true)]
-    public void A_case_reaches_the_optimal_cost(string name) => AssertNear(Expected(name, "optimal_cost"), ClearAndVerify(Read(name), Exact).Cost!.Value, 2e-6);
+    [MemberData(nameof(WithCosts))]
+    public void A_case_reaches_the_optimal_cost(string name) =>
+        AssertNear(Expected(name.Replace("_disconnected", "", StringComparison.Ordinal), "optimal_cost"), ClearAndVerify(Read(name), Exact).Cost!.Value, 2e-6);
 
     [Theory]
     [InlineData("test_case_1")]
@@ -98,17 +87,12 @@ public sealed class EgretCaseTests
     }
 
     [Theory]
-    [InlineData("tiny_uc_6", Explicit = true)]
-    [InlineData("tiny_uc_tc_4")]
-    [InlineData("tiny_uc_tc_11")]
-    [InlineData("test_case_4")]
-    [InlineData("test_case_5")]
+    [MemberData(nameof(WithoutCosts))]
     public void A_case_with_no_expected_cost_clears_and_verifies(string name) =>
         Assert.Equal(ResultStatus.Optimal, ClearAndVerify(Read(name), Exact with { Gap = 0.002 }).Status);
 
-    [Fact(Explicit = true)]
-    public void A_bus_with_no_branch_changes_nothing() =>
-        AssertNear(Expected("tiny_uc_tc", "optimal_cost"), ClearAndVerify(Read("tiny_uc_tc_disconnected"), Exact).Cost!.Value, 2e-6);
+    private static TheoryData<string> Cases(string quick, string slow) =>
+        [.. (Environment.GetEnvironmentVariable("HULLMARK_SLOW") is null ? quick : $"{quick} {slow}").Split(' ')];
 
     private static MarketCase Read(string name) => CaseReader.Read(TestFiles.Shared($"data/egret/{name}.json")).Market;
 
