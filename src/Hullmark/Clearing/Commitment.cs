@@ -65,7 +65,7 @@ internal sealed class Commitment(MarketSystem system, Incumbent incumbent, doubl
             incumbent.Redispatch();
             (Solution best, double before) = (incumbent.Best ?? centre, incumbent.Cost);
             using var model = new CommitmentModel(system, neighbourhoods.Around(best, choices), best.Limits, best);
-            var settings = new SolveSettings { Budget = budget, Light = true, NodeLimit = 20, RelativeGap = Math.Max(Gap / 2, incumbent.Best is null ? 1e-4 : 0.1 * incumbent.Gap), Target = Enough(Gap) };
+            var settings = new SolveSettings { Budget = budget, Light = true, NodeLimit = 20, IterationLimit = 5000 + model.Model.Lp.RowCount, RelativeGap = Math.Max(Gap / 2, incumbent.Best is null ? 1e-4 : 0.1 * incumbent.Gap), Target = Enough(Gap) };
             if (model.Guess(settings, startsFromSchedule: incumbent.Best is not null) is { } found)
             {
                 incumbent.Offer(found, best.Lmp, isFeasible: false);

@@ -73,6 +73,9 @@ internal static unsafe partial class Highs
     [LibraryImport(Library)]
     public static partial int Highs_run(nint highs);
 
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial nint Highs_getCallbackDataOutItem(nint output, string item);
+
     [LibraryImport(Library)]
     public static partial int Highs_clearSolver(nint highs);
 

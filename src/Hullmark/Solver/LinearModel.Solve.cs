@@ -85,18 +85,24 @@ internal sealed partial class LinearModel
 
     // The flag persists from run to run, so it is written on every call.
     [UnmanagedCallersOnly]
-    private static unsafe void Interrupt(int kind, nint message, nint output, int* interrupt, nint budget) =>
-        *interrupt = GCHandle.FromIntPtr(budget).Target is Budget { Cancellation.IsCancellationRequested: true } ? 1 : 0;
+    private static unsafe void Interrupt(int kind, nint message, nint output, int* interrupt, nint handle)
+    {
+        var settings = (SolveSettings)GCHandle.FromIntPtr(handle).Target!;
+        bool hasDoneEnough = kind == (int)Highs.Callback.MipInterrupt && settings.IterationLimit < long.MaxValue
+            && *(long*)Highs.Highs_getCallbackDataOutItem(output, "mip_total_lp_iterations") > settings.IterationLimit
+            && double.IsFinite(*(double*)Highs.Highs_getCallbackDataOutItem(output, "mip_primal_bound"));
+        *interrupt = hasDoneEnough || settings.Budget.Cancellation.IsCancellationRequested ? 1 : 0;
+    }
 
     private unsafe SolveStatus? Run(SolveSettings settings, bool isMip)
     {
         Configure(settings, isMip);
-        GCHandle budget = GCHandle.Alloc(settings.Budget);
-        Highs.Check(Highs.Highs_setCallback(highs, &Interrupt, GCHandle.ToIntPtr(budget)));
+        GCHandle handle = GCHandle.Alloc(settings);
+        Highs.Check(Highs.Highs_setCallback(highs, &Interrupt, GCHandle.ToIntPtr(handle)));
         Highs.Check(Highs.Highs_startCallback(highs, isMip ? Highs.Callback.MipInterrupt : Highs.Callback.SimplexInterrupt));
         Highs.Check(Highs.Highs_startCallback(highs, Highs.Callback.IpmInterrupt));
         int outcome = Highs.Highs_run(highs);
-        budget.Free();
+        handle.Free();
         return outcome == Highs.Error ? null : Highs.Highs_getModelStatus(highs) switch
         {
             Highs.ModelStatus.Optimal => SolveStatus.Optimal,

@@ -41,6 +41,9 @@ internal sealed record SolveSettings
 
     public int NodeLimit { get; init; } = int.MaxValue;
 
+    /// <summary>A MIP that has a solution stops after this many simplex iterations. Unlike nodes, they also count the rounds of cuts at the root.</summary>
+    public long IterationLimit { get; init; } = long.MaxValue;
+
     /// <summary>A MIP stops at the first solution this cheap.</summary>
     public double Target { get; init; } = double.NegativeInfinity;
 
