@@ -58,12 +58,25 @@ internal sealed class CommitmentModel : IDisposable
         return Model.Lp.HasSolution ? Read() : null;
     }
 
-    /// <summary>A commitment from one MIP, whose dispatch may break limits that the relaxation did not meet.</summary>
+    /// <summary>A commitment from a dive or one MIP, whose dispatch may break limits that the relaxation did not meet.</summary>
     public Solution? Guess(SolveSettings settings, bool startsFromSchedule)
     {
         if (!GatherLimits(settings))
         {
             return null;
+        }
+
+        if (!startsFromSchedule && system.Limits.ElementCount > 0)
+        {
+            if (RelaxationDive.Run(Model, settings.Budget))
+            {
+                return Read();
+            }
+
+            foreach (int column in Model.Lp.IntegerColumns)
+            {
+                Model.Lp.SetBounds(column, 0, 1);
+            }
         }
 
         Model.Lp.Solve(startsFromSchedule ? FromSchedule(settings) : settings);
