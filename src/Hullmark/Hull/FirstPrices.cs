@@ -7,13 +7,18 @@ namespace Hullmark.Hull;
 /// <summary>A first guess at hull prices without an LP: the merit order, then cheap ascent steps in which each price has its own step length (Rprop).</summary>
 internal static class FirstPrices
 {
-    private const int Steps = 14;
+    private const int FewestSteps = 12;
+    private const int MostSteps = 60;
+
+    // Past the fewest steps, the ascent goes on while a few steps gain this share: the master's rounds are dearest far from the optimum.
+    private const int Patience = 5;
+    private const double WorthwhileGain = 5e-4;
 
     public static Multipliers Find(MarketSystem system, Lagrangian dual, short[][] modes, Budget budget)
     {
         Multipliers prices = MeritOrder(system), best = prices;
         int balances = prices.Balance.Length;
-        double scale = Scale(system, prices), bestValue = double.NegativeInfinity;
+        double scale = Scale(system, prices), bestValue = double.NegativeInfinity, mark = bestValue;
         double[] steps = new double[balances + prices.Reserve.Length], before = new double[steps.Length];
         for (int row = 0; row < steps.Length; row++)
         {
@@ -21,17 +26,22 @@ internal static class FirstPrices
         }
 
         // With few units the dual function has few pieces, and the master finds them as fast.
-        for (int step = 0; step < Steps && system.Market.Units.Length >= 20 && system.Periods > 1; step++)
+        for (int step = 0, end = FewestSteps; step < end && system.Market.Units.Length >= 20 && system.Periods > 1; step++)
         {
             budget.ThrowIfSpent();
             double value = dual.Evaluate(prices, modes);
+            if (value > mark + (WorthwhileGain * Math.Abs(value)))
+            {
+                (mark, end) = (value, Math.Clamp(step + Patience, end, MostSteps));
+            }
+
             (best, bestValue) = value > bestValue ? (prices, value) : (best, bestValue);
             double[] lackMw = Lack(system, dual.Responses);
             double[] next = [.. prices.Balance, .. prices.Reserve];
             for (int row = 0; row < next.Length; row++)
             {
                 int sign = row >= balances && next[row] == 0 && lackMw[row] <= 0 ? 0 : Math.Sign(lackMw[row]);
-                steps[row] *= sign * before[row] > 0 ? 1.2 : sign * before[row] < 0 ? 0.6 : 1;
+                steps[row] *= sign * before[row] > 0 ? 1.3 : sign * before[row] < 0 ? 0.6 : 1;
                 next[row] = Math.Max(next[row] + (sign * steps[row]), row < balances ? double.NegativeInfinity : 0);
                 before[row] = sign;
             }

@@ -114,6 +114,17 @@ internal sealed class CurveArena
         return End(f.Length + 1);
     }
 
+    /// <summary>Lowers the latest curve by a constant.</summary>
+    public Curve Less(Curve curve, double amount)
+    {
+        foreach (ref Knot knot in knots.AsSpan(curve.Start, curve.Count))
+        {
+            knot = knot with { Value = knot.Value - amount };
+        }
+
+        return curve;
+    }
+
     /// <summary>The least of one(u) + other(v) with u + v given: their segments, merged by slope.</summary>
     public Curve Convolve(Curve one, Curve other)
     {

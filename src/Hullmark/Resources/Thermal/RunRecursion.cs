@@ -201,8 +201,11 @@ internal sealed class RunRecursion(UnitPeriods table, RampFreeBound bound, RampT
         mostSharedMw = upMw + downMw;
         stack = arena.Sum(problem.Headroom, arena.Spread(before, unit.LargestMw, upMw), ceilingMw);
         Curve sharing = arena[problem.Sharing][0].X < -mostSharedMw ? arena.Sum(problem.Sharing, arena.Flat(-mostSharedMw, 0)) : problem.Sharing;
-        Curve curve = arena.Sum(arena.Sum(problem.Own, arena.Convolve(stack, sharing)), arena.Spread(before, downMw, unit.LargestMw));
-        return (curve, offset + offset - labels[label.Parent].Least);
+
+        // The minimum comes off the curve itself: left to the offset, the curve would double at every step and lose its digits.
+        Curve falling = arena.Less(arena.Spread(before, downMw, unit.LargestMw), arena.Minimum(before).Value);
+        Curve curve = arena.Sum(arena.Sum(problem.Own, arena.Convolve(stack, sharing)), falling);
+        return (curve, offset);
     }
 
     /// <summary>At a start, reserve's share of the ramp must fit between the minimum and the start's ceiling.</summary>
