@@ -4,21 +4,43 @@ namespace Hullmark.Bench;
 internal static class NetworkBenchmarks
 {
     private const double HullTarget = 5.25;
-    private const double MostMipSeconds = 60;
+    private const double ClearTarget = 21;
+    private const double MostClearSeconds = 120;
 
-    public static void AgainstCompactModel(Rig rig)
+    private static readonly string[] Names = ["case1888rte", "case2848rte", "case2869pegase"];
+
+    public static void Hull(Rig rig)
     {
-        Rig.Header("Case", "`price --pricing hull`", "LP relaxation", "Ratio", "`clear --gap 0.001`", "`--method mip`", "Ratio");
-        foreach (string name in (string[])["case1888rte", "case2848rte", "case2869pegase"])
+        Rig.Header("Case", "`price --pricing hull`", "LP relaxation", "Ratio");
+        foreach (string name in Names)
         {
-            string file = Case(rig, name);
-            Timing hull = rig.Run(3, "price", file, "--pricing", "hull"), clear = rig.Run(1, "clear", file, "--gap", "0.001");
-            Baseline relaxation = Baselines.Relaxation(file, HullTarget * hull.Seconds);
+            Timing hull = rig.Run(3, "price", Case(rig, name), "--pricing", "hull");
+            Baseline relaxation = Baselines.Relaxation(Case(rig, name), HullTarget * hull.Seconds);
+            Rig.Row(name, $"{hull.Seconds:0.0} s", $"{relaxation}", relaxation.Ratio(hull));
+        }
+    }
 
-            // Long enough to prove 20x where that is quick, and 5x in any case.
-            Timing mip = rig.Try("clear", file, "--gap", "0.001", "--method", "mip", "--pricing", "lmp", "--time-limit", $"{Math.Clamp(MostMipSeconds, 5.25 * clear.Seconds, 21 * clear.Seconds)}");
-            var compact = new Baseline(mip.Seconds, mip.ExitCode != 4 && Rig.Succeeded(mip) is not null && rig.Summary("gap") <= 0.001);
-            Rig.Row(name, $"{hull.Seconds:0.0} s", $"{relaxation}", relaxation.Ratio(hull), $"{clear.Seconds:0.0} s", $"{compact}", compact.Ratio(clear));
+    public static void Clear(Rig rig)
+    {
+        Rig.Header("Case", "`clear --gap 0.001`", "`--method mip`", "Ratio");
+        foreach (string name in Names)
+        {
+            (Timing ours, bool isProved) = Run(name, MostClearSeconds);
+            if (!isProved)
+            {
+                Rig.Row(name, $"not proved in {MostClearSeconds} s", "", "");
+                continue;
+            }
+
+            (Timing mip, bool finished) = Run(name, ClearTarget * ours.Seconds, "--method", "mip", "--pricing", "lmp");
+            var compact = new Baseline(mip.Seconds, finished);
+            Rig.Row(name, $"{ours.Seconds:0.0} s", $"{compact}", compact.Ratio(ours));
+        }
+
+        (Timing, bool) Run(string name, double seconds, params string[] options)
+        {
+            Timing run = rig.Try(["clear", Case(rig, name), "--gap", "0.001", "--time-limit", $"{seconds}", .. options]);
+            return run.RanOutOfTime ? (run, false) : (Rig.Succeeded(run), rig.Summary("gap") <= 0.001);
         }
     }
 

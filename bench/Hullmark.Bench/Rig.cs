@@ -4,7 +4,10 @@ using System.Text.Json;
 namespace Hullmark.Bench;
 
 /// <summary>One whole process.</summary>
-internal sealed record Timing(double Seconds, double PeakMb, int ExitCode, string Output);
+internal sealed record Timing(double Seconds, double PeakMb, int ExitCode, string Output)
+{
+    public bool RanOutOfTime => ExitCode == 4;
+}
 
 /// <summary>The published tool, the shared data, and a scratch folder.</summary>
 internal sealed class Rig : IDisposable

@@ -6,6 +6,8 @@ namespace Hullmark.Bench;
 /// <summary>The ferc case made larger or richer, beside itself as it is.</summary>
 internal static class VariantBenchmarks
 {
+    private const int MostSeconds = 120;
+
     public static void Scale(Rig rig) => Compare(
         rig, ("10 times the units", market => Multiplied(market, 10)), ("288 periods of 10 minutes", market => Refined(market, 6)), ("168 hours", market => Repeated(market, 168)));
 
@@ -31,14 +33,14 @@ internal static class VariantBenchmarks
         Rig.Header("Case", "`price --pricing hull`", "Ratio", "Memory", "Ratio");
         foreach ((string name, Timing run) in variants.Select(variant => (variant.Name, Price(variant.Make(market)))).Prepend(("as it is", plain)))
         {
-            Rig.Row(name, $"{run.Seconds:0.00} s", $"{run.Seconds / plain.Seconds:0.0}x", $"{run.PeakMb:0} MB", $"{run.PeakMb / plain.PeakMb:0.0}x");
+            Rig.Row(name, $"{(run.RanOutOfTime ? "over " : "")}{run.Seconds:0.00} s", $"{run.Seconds / plain.Seconds:0.0}x", $"{run.PeakMb:0} MB", $"{run.PeakMb / plain.PeakMb:0.0}x");
         }
 
         Timing Price(MarketCase variant)
         {
             string file = Path.Combine(rig.Scratch, "variant.json");
             CaseWriter.Write(variant, file);
-            return rig.Run(3, "price", file, "--pricing", "hull");
+            return rig.Try("price", file, "--pricing", "hull", "--time-limit", $"{MostSeconds}") is { RanOutOfTime: true } late ? late : rig.Run(3, "price", file, "--pricing", "hull");
         }
     }
 
