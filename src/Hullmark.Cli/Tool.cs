@@ -29,6 +29,7 @@ internal static class Tool
             new ReportCommand(),
             new CheckCommand(),
             new ConvertCommand(),
+            new ExportCommand(),
             new NewCommand(),
         ]);
 

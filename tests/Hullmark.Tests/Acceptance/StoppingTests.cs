@@ -46,10 +46,22 @@ public class StoppingTests
     public void A_time_limit_that_passes_after_a_schedule_is_found_gives_that_schedule_priced()
     {
         MarketCase market = Lumpy();
-        var options = new MarketOptions { Gap = 0, TimeLimit = TimeSpan.FromSeconds(4) };
-        MarketResult result = MarketEngine.Clear(market, options).Verified(market);
+        MarketResult result = Within(seconds: 2).Verified(market);
         Assert.Equal(["lmp", "hull"], result.Pricing.Select(rule => rule.Rule));
         Assert.Equal(result.Gap > 1e-9, result.Status is ResultStatus.Feasible);
+
+        // How soon the first schedule comes depends on the machine, so the limit grows until it comes after that.
+        MarketResult Within(int seconds)
+        {
+            try
+            {
+                return MarketEngine.Clear(market, new MarketOptions { Gap = 0, TimeLimit = TimeSpan.FromSeconds(seconds) });
+            }
+            catch (LimitReachedException) when (seconds < 100)
+            {
+                return Within(2 * seconds);
+            }
+        }
     }
 
     [Theory]

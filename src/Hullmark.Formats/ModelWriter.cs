@@ -1,0 +1,73 @@
+using Hullmark.Clearing;
+using Hullmark.Formats.Fields;
+using Hullmark.Market;
+using Hullmark.Model;
+using Hullmark.Network;
+using Hullmark.Solver;
+
+namespace Hullmark.Formats;
+
+/// <summary>Writes a case's compact commitment model for another solver.</summary>
+public static class ModelWriter
+{
+    // Each limit is a dense row, so a large network's model would fill any memory.
+    private const double MostCoefficients = 5e7;
+    private const int ColumnsPerResource = 4;
+
+    /// <summary>Writes an MPS file with every network limit in it, whose optimum is the case's least cost without losses.</summary>
+    /// <exception cref="InvalidCaseException">The case is not valid.</exception>
+    /// <exception cref="InputException">The case has quadratic costs, or too many limits to write out.</exception>
+    /// <exception cref="IOException">The path cannot be written.</exception>
+    public static void WriteMps(MarketCase market, string path)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        if (CaseValidator.Validate(market) is { IsEmpty: false } faults)
+        {
+            throw new InvalidCaseException(faults);
+        }
+
+        if (market.Resources().FirstOrDefault(resource => resource is ThermalUnit { QuadraticCostPerMw2h: > 0 } or FlexibleResource { QuadraticCostPerMw2h: > 0 }) is { } curved)
+        {
+            throw new InputException(path, $"'{curved.Name}' has a quadratic cost, which a linear model cannot hold exactly");
+        }
+
+        using var system = new MarketSystem(OfferCap.Apply(market, []), new Workers(1));
+        int most = (int)(MostCoefficients / ((ColumnsPerResource * system.Resources.Length) + system.Grid.BusCount));
+        Limit[] limits = [.. Limits(system).Take(most + 1)];
+        if (limits.Length > most)
+        {
+            throw new InputException(path, $"the network has more than {most} limits over all its periods and contingencies, which is too many to write out");
+        }
+
+        using var commitment = new CommitmentModel(system, CommitmentModel.Shapes(system.OpenModes()), limits);
+        commitment.Model.Operator.AddAll();
+
+        // HiGHS takes the format from the file's name.
+        DirectoryInfo scratch = Directory.CreateTempSubdirectory("hullmark");
+        try
+        {
+            string written = Path.Combine(scratch.FullName, "model.mps");
+            commitment.Model.Lp.WriteMps(written);
+            StagedOutput.WriteFile(path, staged => File.Copy(written, staged, overwrite: true));
+        }
+        finally
+        {
+            scratch.Delete(recursive: true);
+        }
+    }
+
+    private static IEnumerable<Limit> Limits(MarketSystem system)
+    {
+        // Screening once solves each outage, and so finds those that split the network.
+        system.Screen.Overloads(system.Injections([], []));
+        Outage[] outages = system.Limits.Outages;
+        return from element in Enumerable.Range(0, system.Limits.ElementCount)
+               from contingency in Enumerable.Range(-1, 1 + (system.Limits.IsBranch(element) ? outages.Length : 0))
+               where contingency < 0 || !(outages[contingency].Splits || outages[contingency].Branches.Contains(element))
+               from period in Enumerable.Range(0, system.Periods)
+               from sign in (int[])[1, -1]
+               let limit = new Limit(element, contingency, sign, period)
+               where double.IsFinite(system.Limits.LimitMw(limit))
+               select limit;
+    }
+}
