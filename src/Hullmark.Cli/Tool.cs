@@ -5,6 +5,7 @@ using Hullmark.Cli.Commands;
 using Hullmark.Cli.Shell;
 using Hullmark.Formats;
 using Hullmark.Formats.Input;
+using Hullmark.Formats.Json;
 using Hullmark.Formats.Results;
 using Hullmark.Results;
 
@@ -28,8 +29,8 @@ internal static class Tool
             new Commands.Studies.StudyCommand(),
             new ReportCommand(),
             new CheckCommand(),
-            new ConvertCommand(),
-            new ExportCommand(),
+            WriteCaseCommand.Convert(),
+            WriteCaseCommand.Export(),
             new NewCommand(),
         ]);
 

@@ -18,18 +18,14 @@ public static class CaseWriter
     public static void Write(MarketCase market, string path)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        if (CaseValidator.Validate(market) is { IsEmpty: false } faults)
-        {
-            throw new InvalidCaseException(faults);
-        }
-
+        CaseValidator.ThrowIfInvalid(market);
         WriteUnchecked(market, path);
     }
 
     /// <summary>Writes a small case to start from: JSON with comments, or tables that have every column and a guide.</summary>
     /// <exception cref="InputException">The path names no form, or the folder holds other tables.</exception>
     /// <exception cref="IOException">The path cannot be written.</exception>
-    public static void WriteStarter(string path)
+    internal static void WriteStarter(string path)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         if (FieldFileWriter.IsJson(path))

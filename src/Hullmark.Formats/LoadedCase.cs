@@ -25,7 +25,7 @@ public sealed class LoadedCase
     public ImmutableArray<string> Notices { get; }
 
     /// <summary>Restates the engine's refusal of this case with the file's own places and field names.</summary>
-    public InputException Locate(InvalidCaseException refusal)
+    internal InputException Locate(InvalidCaseException refusal)
     {
         ArgumentNullException.ThrowIfNull(refusal);
         return new InputException([.. refusal.Faults.Select(sources.Locate)]);

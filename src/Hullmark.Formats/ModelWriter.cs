@@ -21,11 +21,7 @@ public static class ModelWriter
     public static void WriteMps(MarketCase market, string path)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        if (CaseValidator.Validate(market) is { IsEmpty: false } faults)
-        {
-            throw new InvalidCaseException(faults);
-        }
-
+        CaseValidator.ThrowIfInvalid(market);
         if (market.Resources().FirstOrDefault(resource => resource is ThermalUnit { QuadraticCostPerMw2h: > 0 } or FlexibleResource { QuadraticCostPerMw2h: > 0 }) is { } curved)
         {
             throw new InputException(path, $"'{curved.Name}' has a quadratic cost, which a linear model cannot hold exactly");

@@ -1,3 +1,4 @@
+using Hullmark.Formats.Json;
 using Hullmark.Market;
 using Hullmark.Results;
 

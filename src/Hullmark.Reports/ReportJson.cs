@@ -14,43 +14,6 @@ internal static class ReportJson
 
     private const int LongestCode = 8;
 
-    /// <summary>Null if there is none, or it is infinite.</summary>
-    public static void WriteFigure(this Utf8JsonWriter json, string key, double? figure)
-    {
-        if (figure is { } value && double.IsFinite(value))
-        {
-            json.WriteNumber(key, value);
-        }
-        else
-        {
-            json.WriteNull(key);
-        }
-    }
-
-    public static void WriteList<T>(this Utf8JsonWriter json, string key, IEnumerable<T> items, Action<T> writeMembers)
-    {
-        json.WriteStartArray(key);
-        foreach (T item in items)
-        {
-            json.WriteStartObject();
-            writeMembers(item);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
-    }
-
-    public static void WriteTexts(this Utf8JsonWriter json, string key, IEnumerable<string> texts)
-    {
-        json.WriteStartArray(key);
-        foreach (string text in texts)
-        {
-            json.WriteStringValue(text);
-        }
-
-        json.WriteEndArray();
-    }
-
     /// <summary>
     /// Rows with a value for each period, at a byte or two a value: the difference from the row above, as a variable-length
     /// integer (LEB128), deflated. A code is 0 for a value that cannot be drawn, and otherwise 1 plus the zigzag of the difference.

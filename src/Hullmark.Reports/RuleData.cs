@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Hullmark.Analysis;
+using Hullmark.Formats.Json;
 using Hullmark.Results;
 
 namespace Hullmark.Reports;

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Hullmark.Formats.Json;
 using Hullmark.Market;
 using Hullmark.Results;
 

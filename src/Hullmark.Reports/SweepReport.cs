@@ -1,9 +1,10 @@
 using Hullmark.Analysis;
+using Hullmark.Formats.Json;
 
 namespace Hullmark.Reports;
 
 /// <summary>A sweep of load as one HTML page that works offline.</summary>
-public static class SweepReport
+internal static class SweepReport
 {
     /// <summary>Writes the page as UTF-8, and leaves the stream open.</summary>
     public static void Write(Stream output, string title, LoadSweep sweep)

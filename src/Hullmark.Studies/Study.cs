@@ -15,7 +15,7 @@ public sealed record Study
     /// <summary>They are run beside the case as it stands, unless one is named <see cref="Scenario.BaseName"/> and so takes its place.</summary>
     public ImmutableArray<Scenario> Scenarios { get; init; } = [];
 
-    /// <summary>How each day is cleared and priced. Its threads are no part of the study, it may carry no pairs, and price setters are not looked for.</summary>
+    /// <summary>How each day is cleared and priced. Its threads are no part of the study, and price setters are not looked for.</summary>
     public MarketOptions Market { get; init; } = new();
 
     /// <summary>Null: the case's own.</summary>

@@ -35,7 +35,7 @@ public static class StudyRunner
     /// <summary>Does what is missing of some blocks, counted from 1, of a study that has been submitted. It is what a cluster's task runs.</summary>
     /// <returns>The days of those blocks.</returns>
     /// <exception cref="InputException">The folder holds no study, there is no such block, or the cases have changed.</exception>
-    public static StudyStatus Work(string folder, IEnumerable<int> blocks, int? threads = null, IProgress<DayStatus>? progress = null, CancellationToken cancellation = default)
+    internal static StudyStatus Work(string folder, IEnumerable<int> blocks, int? threads = null, IProgress<DayStatus>? progress = null, CancellationToken cancellation = default)
     {
         var place = new StudyFolder(folder);
         StudyInputs inputs = Reopen(place);
@@ -50,7 +50,7 @@ public static class StudyRunner
 
     /// <summary>Writes the totals, tables and report from the days that are done.</summary>
     /// <exception cref="InputException">The folder holds no study or is in use, or its days are not all of the cases as they now are.</exception>
-    public static StudyStatus Merge(string folder, int? threads = null, CancellationToken cancellation = default)
+    internal static StudyStatus Merge(string folder, int? threads = null, CancellationToken cancellation = default)
     {
         var place = new StudyFolder(folder);
         StudyInputs inputs = Reopen(place);

@@ -6,6 +6,7 @@ using Hullmark.Pricing;
 using Hullmark.Pricing.Rules;
 using Hullmark.Results;
 using Hullmark.Solver;
+using Hullmark.Verification;
 
 namespace Hullmark;
 
@@ -13,9 +14,6 @@ namespace Hullmark;
 public static class MarketEngine
 {
     public static ImmutableArray<string> RuleNames { get; } = [.. PricingRule.BuiltIn.Select(rule => rule.Name)];
-
-    /// <summary>Whether a rule prices a given schedule, and not the case alone.</summary>
-    public static bool NeedsSchedule(string rule) => PricingRule.Parse(rule).NeedsSchedule;
 
     /// <summary>Commits, dispatches, prices and settles.</summary>
     /// <exception cref="InvalidCaseException">The case is refused.</exception>
@@ -27,32 +25,36 @@ public static class MarketEngine
 
     /// <summary>
     /// Prices a case, and settles the schedule if one is given. Without one, a schedule is cleared only if a rule or marginal losses need it.
-    /// A given schedule that states no actions of the operator gets the cheapest that make it fit. That each resource can run
-    /// its schedule is taken on trust; <see cref="Verification.Verifier.CheckSchedule"/> checks it.
+    /// A given schedule that states no actions of the operator gets the cheapest that make it fit.
     /// </summary>
+    /// <exception cref="InvalidScheduleException">The schedule breaks the case by more than rounding, which is 0.001 MW.</exception>
     public static MarketResult Price(MarketCase market, MarketOptions? options = null, Schedule? schedule = null, IProgress<MarketProgress>? progress = null, CancellationToken cancellation = default)
     {
         options ??= new MarketOptions();
         return Run(market, options, schedule, schedule is null && (options.MarginalLosses || options.Rules().Any(rule => rule.NeedsSchedule)), progress, cancellation);
     }
 
-    private static MarketResult Run(MarketCase market, MarketOptions options, Schedule? schedule, bool clears, IProgress<MarketProgress>? progress, CancellationToken cancellation)
+    /// <summary>Prices and settles a schedule that the engine itself made, which needs no check.</summary>
+    internal static MarketResult PriceOwn(MarketCase market, MarketOptions options, Schedule schedule, CancellationToken cancellation) =>
+        Run(market, options, schedule, clears: false, null, cancellation, isOwn: true);
+
+    private static MarketResult Run(MarketCase market, MarketOptions options, Schedule? schedule, bool clears, IProgress<MarketProgress>? progress, CancellationToken cancellation, bool isOwn = false)
     {
         ArgumentNullException.ThrowIfNull(market);
         options.Check();
-        if (CaseValidator.Validate(market) is { IsEmpty: false } faults)
-        {
-            throw new InvalidCaseException(faults);
-        }
-
+        CaseValidator.ThrowIfInvalid(market);
         List<string> notices = [];
         using var system = new MarketSystem(OfferCap.Apply(market, notices), new Workers(options.Threads));
         var run = new ClearingRun(system, options, progress, cancellation);
         try
         {
-            if (schedule is not null)
+            if (schedule is not null && isOwn)
             {
                 run.Adopt(schedule);
+            }
+            else if (schedule is not null)
+            {
+                ScheduleAdmission.Admit(run, market, options, schedule, notices, cancellation);
             }
             else if (clears)
             {

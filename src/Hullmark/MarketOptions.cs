@@ -1,5 +1,4 @@
 using Hullmark.Pricing;
-using Hullmark.Results;
 
 namespace Hullmark;
 
@@ -14,9 +13,6 @@ public sealed record MarketOptions
 
     /// <summary>Which units may clear regulation in the dispatch, and under every rule that does not say otherwise.</summary>
     public RegulationLogic Regulation { get; init; }
-
-    /// <summary>Pairs that an earlier market found, with this market's periods. The rule constraint-pairs keeps them.</summary>
-    public ImmutableArray<ConstraintPair> CarriedPairs { get; init; } = [];
 
     /// <summary>Whether to find the offers that set each price.</summary>
     public bool FindsPriceSetters { get; init; } = true;

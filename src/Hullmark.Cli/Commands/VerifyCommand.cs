@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Hullmark.Cli.Shell;
 using Hullmark.Formats;
+using Hullmark.Formats.Json;
 using Hullmark.Formats.Results;
 using Hullmark.Market;
 using Hullmark.Simulation;
@@ -21,12 +22,6 @@ internal sealed class VerifyCommand : ToolCommand
         folder = AddPath("DIR", "The result's folder.");
     }
 
-    public static string[] Faults(VerificationReport report) =>
-    [
-        .. report.Faults.Select(fault => fault.ToString()),
-        .. report.FaultCount > report.Faults.Length ? [$"{Figures.Whole(report.FaultCount - report.Faults.Length)} more faults are not listed"] : Array.Empty<string>(),
-    ];
-
     public override void Run(ParseResult line, Terminal terminal)
     {
         string results = line.GetRequiredValue(folder);
@@ -39,7 +34,7 @@ internal sealed class VerifyCommand : ToolCommand
             SavedResult saved = Read(part, given);
             VerificationReport report = Verifier.Verify(market = saved.Market, saved.Result);
             string label = markets.IsEmpty ? "" : $"{Path.GetFileName(part)}: ";
-            faults.AddRange(saved.Discrepancies.Select(fault => fault.ToString()).Concat(Faults(report).Select(fault => label + fault)));
+            faults.AddRange(saved.Discrepancies.Select(fault => fault.ToString()).Concat(report.FaultLines().Select(fault => label + fault)));
             checks.AddRange(report.Checked.Concat(saved.Result.Terms is { HasOwnCase: true } ? [$"all of this against the realised case, {ResultWriter.CaseFile}"] : []).Select(check => label + check));
         }
 

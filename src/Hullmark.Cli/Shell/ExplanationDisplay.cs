@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Hullmark.Analysis;
+using Hullmark.Formats.Json;
 using Hullmark.Market;
 using Hullmark.Results;
 
@@ -31,8 +32,8 @@ internal sealed class ExplanationDisplay(Terminal terminal, MarketCase market, b
             Json(rules, (json, why) =>
             {
                 Numbers(json, ("price", why.Price), ("lowest", why.Lowest ?? double.NaN), ("highest", why.Highest ?? double.NaN));
-                List(json, "parts", why.Parts, part => { json.WriteString("kind", part.Kind); json.WriteString("source", part.Source); Numbers(json, ("price", part.PricePerMwh)); });
-                List(json, "setters", why.Setters, setter => { json.WriteString("resource", setter.Resource); Numbers(json, ("price", setter.Price)); });
+                json.WriteList("parts", why.Parts, part => { json.WriteString("kind", part.Kind); json.WriteString("source", part.Source); Numbers(json, ("price", part.PricePerMwh)); });
+                json.WriteList("setters", why.Setters, setter => { json.WriteString("resource", setter.Resource); Numbers(json, ("price", setter.Price)); });
             });
             return;
         }
@@ -64,7 +65,7 @@ internal sealed class ExplanationDisplay(Terminal terminal, MarketCase market, b
             {
                 Numbers(json, ("revenue", why.Account.Revenue), ("incremental_cost", why.IncrementalCost), ("no_load_cost", why.NoLoadCost), ("start_cost", why.StartCost), ("reserve_cost", why.ReserveCost));
                 Numbers(json, ("profit", why.Account.Profit), ("best_profit", why.Account.BestProfit), ("make_whole", why.Account.MakeWhole), ("lost_opportunity", why.Account.LostOpportunity));
-                List(json, "departures", why.Departures, period => Numbers(
+                json.WriteList("departures", why.Departures, period => Numbers(
                     json, ("period", period.Period + 1), ("price", period.Price), ("on", period.On ? 1 : 0), ("power_mw", period.PowerMw), ("reserve_mw", period.ReserveMw),
                     ("best_on", period.BestOn ? 1 : 0), ("best_power_mw", period.BestPowerMw), ("best_reserve_mw", period.BestReserveMw)));
             });
@@ -97,22 +98,8 @@ internal sealed class ExplanationDisplay(Terminal terminal, MarketCase market, b
     {
         foreach ((string key, double value) in numbers)
         {
-            json.WritePropertyName(key);
-            (double.IsFinite(value) ? () => json.WriteNumberValue(value + 0.0) : (Action)json.WriteNullValue)();
+            json.WriteFigure(key, value);
         }
-    }
-
-    private static void List<T>(Utf8JsonWriter json, string key, IEnumerable<T> items, Action<T> writeMembers)
-    {
-        json.WriteStartArray(key);
-        foreach (T item in items)
-        {
-            json.WriteStartObject();
-            writeMembers(item);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
     }
 
     private void Json<T>((string Rule, T Why)[] rules, Action<Utf8JsonWriter, T> writeMembers) => terminal.Json(json => Array.ForEach(rules, rule =>

@@ -81,7 +81,7 @@ public static class ResultReader
     }
 
     /// <summary>The day that the run picked from a long case, if it did.</summary>
-    public static DateOnly? ReadDay(string folder)
+    internal static DateOnly? ReadDay(string folder)
     {
         ArgumentNullException.ThrowIfNull(folder);
         return SummaryFile.Day(SummaryFile.OpenCurrent(folder, new ReadLog(folder)));

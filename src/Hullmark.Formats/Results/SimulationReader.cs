@@ -9,7 +9,7 @@ namespace Hullmark.Formats.Results;
 public static class SimulationReader
 {
     /// <summary>The folders of a simulated day's markets; none if this is the result of one market.</summary>
-    public static ImmutableArray<string> Markets(string folder)
+    internal static ImmutableArray<string> Markets(string folder)
     {
         ArgumentNullException.ThrowIfNull(folder);
         JsonFields summary = SummaryFile.OpenCurrent(folder, new ReadLog(folder));
@@ -38,7 +38,7 @@ public static class SimulationReader
     }
 
     /// <summary>By rule.</summary>
-    public static ILookup<string, StatementLine> Statements(string folder)
+    internal static ILookup<string, StatementLine> Statements(string folder)
     {
         var log = new ReadLog(folder);
         string[] names = SimulationWriter.Statements.Header(0);

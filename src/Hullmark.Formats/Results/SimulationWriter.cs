@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Hullmark.Formats.Json;
 using Hullmark.Formats.Tables;
 using Hullmark.Market;
 using Hullmark.Results;
@@ -9,8 +10,8 @@ namespace Hullmark.Formats.Results;
 /// <summary>Writes a simulated day: each market as a result of its own, and beside them the statements and statistics.</summary>
 public static class SimulationWriter
 {
-    public const string DayAheadFolder = "day-ahead";
-    public const string RealTimeFolder = "real-time";
+    internal const string DayAheadFolder = "day-ahead";
+    internal const string RealTimeFolder = "real-time";
 
     internal const string MarketsKey = "markets";
 

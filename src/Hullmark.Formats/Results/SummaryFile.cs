@@ -56,17 +56,6 @@ internal static class SummaryFile
         stream.WriteByte((byte)'\n');
     }
 
-    public static void WriteTexts(this Utf8JsonWriter json, string key, IEnumerable<string> texts)
-    {
-        json.WriteStartArray(key);
-        foreach (string text in texts)
-        {
-            json.WriteStringValue(text);
-        }
-
-        json.WriteEndArray();
-    }
-
     /// <exception cref="InputException">It is missing, is not JSON, or is of another version.</exception>
     public static JsonFields OpenCurrent(string folder, ReadLog log)
     {

@@ -1,11 +1,12 @@
 using System.Text.Json;
 using Hullmark.Analysis;
+using Hullmark.Formats.Json;
 using Hullmark.Formats.Tables;
 
 namespace Hullmark.Formats.Results;
 
 /// <summary>Writes a sweep as a folder: sweep.csv, a summary that lists its files, and any attachments.</summary>
-public static class SweepWriter
+internal static class SweepWriter
 {
     public const string FileName = "sweep.csv";
 

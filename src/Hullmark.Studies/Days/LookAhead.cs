@@ -35,7 +35,7 @@ internal static class LookAhead
 
         Schedule kept = Cut(committed.Schedule!, periods);
         MarketCase day = Day(ahead, periods, kept);
-        MarketResult result = options.Pricing.IsEmpty ? new MarketResult { Status = ResultStatus.Feasible, Schedule = kept } : MarketEngine.Price(day, options, kept, null, cancellation);
+        MarketResult result = options.Pricing.IsEmpty ? new MarketResult { Status = ResultStatus.Feasible, Schedule = kept } : MarketEngine.PriceOwn(day, options, kept, cancellation);
         return new ClearedDay(day, result, committed.Gap).WithNotices(committed.Notices);
     }
 

@@ -31,7 +31,6 @@ internal static partial class StudyChecks
         Unless(!(study.From > study.To), "the range ends before it begins"),
         Unless(!study.Market.Pricing.IsEmpty, "pricing: expected at least one rule"),
         .. study.Scenarios.Select(scenario => scenario.Pricing).Prepend(study.Market.Pricing).SelectMany(rules => RuleFaults(study, rules)).Distinct(),
-        Unless(study.Market.CarriedPairs.IsEmpty, "constraint pairs are of one day, and cannot be carried into a study"),
         Unless(!(study.RealTimeWindow < 1), "real_time_window: expected a whole number, 1 or more"),
         Unless(study.Market.Gap is null or (>= 0 and <= 1), "gap: expected a fraction from 0 to 1"),
         Unless(!(study.Market.TimeLimit < TimeSpan.Zero), "time_limit_seconds: expected a number from 0 to 1e9"),

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Hullmark.Formats.Json;
 using Hullmark.Formats.Results;
 using Hullmark.Reports;
 using Hullmark.Studies.Days;
@@ -17,7 +18,7 @@ internal static class StudyReport
         Study study = plan.Study;
         json.WriteString("title", study.From is null ? $"Study of {plan.Days[0].Name}{(plan.Days.Length > 1 ? $" and {plan.Days.Length - 1} more" : "")}"
             : $"Study of {StudyPlan.NameOf(study.Cases[0])}, {plan.Days[0].Name} to {plan.Days[^1].Name}");
-        ReportJson.WriteTexts(json, "notices", Notices(records));
+        json.WriteTexts("notices", Notices(records));
         json.WriteStartObject("study");
         json.WriteFigure("look_ahead_hours", study.From is null ? null : study.LookAheadHours);
         json.WriteNumber("block_days", study.BlockDays);
@@ -56,7 +57,7 @@ internal static class StudyReport
     {
         if (rule is null)
         {
-            ReportJson.WriteTexts(json, "day_names", run.Days.Select(day => day.Day.Name));
+            json.WriteTexts("day_names", run.Days.Select(day => day.Day.Name));
             json.WriteNumber("hours", run.Days.Sum(day => day.Figures.Hours.Sum()));
             return;
         }

@@ -7,7 +7,7 @@ using Hullmark.Studies.Folder;
 namespace Hullmark.Studies.Slurm;
 
 /// <summary>A job or array task that has not ended, with its id and state as squeue gives them.</summary>
-public sealed record QueuedJob(string Id, string State);
+internal sealed record QueuedJob(string Id, string State);
 
 /// <summary>Hands a study's blocks to Slurm, as a job array with a merge that follows it. The case and the folder must be on a file system that the nodes share.</summary>
 public static class SlurmStudy
@@ -46,7 +46,7 @@ public static class SlurmStudy
 
     /// <summary>The scripts and commands that <see cref="Submit"/> would use, given the default limit on arrays. Nothing is written, and Slurm is not asked.</summary>
     /// <exception cref="InputException">The study or the folder is refused.</exception>
-    public static string Describe(Study study, string folder, SlurmOptions options)
+    internal static string Describe(Study study, string folder, SlurmOptions options)
     {
         ArgumentNullException.ThrowIfNull(options);
         var inputs = StudyInputs.Open(study);
@@ -58,7 +58,7 @@ public static class SlurmStudy
 
     /// <summary>The folder's jobs that have not ended. Slurm is asked only if the folder was ever submitted.</summary>
     /// <exception cref="InputException">Slurm does not answer.</exception>
-    public static ImmutableArray<QueuedJob> Queued(string folder) =>
+    internal static ImmutableArray<QueuedJob> Queued(string folder) =>
         Path.Combine(new StudyFolder(folder).Slurm, NameFile) is var file && File.Exists(file) ? SlurmClient.Queued(File.ReadAllText(file).Trim()) : [];
 
     private static string Name(StudyFolder folder) => "hullmark-" + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(folder.Slurm)))[..12];

@@ -26,7 +26,8 @@ public sealed record LoadSweep(ImmutableArray<SweepPoint> Points, ImmutableArray
         ArgumentNullException.ThrowIfNull(market);
         ArgumentNullException.ThrowIfNull(loadsMw);
         ArgumentNullException.ThrowIfNull(options);
-        double[] positiveMw = CaseValidator.Validate(market) is { IsEmpty: false } faults ? throw new InvalidCaseException(faults) : [.. market.Buses.Select(bus => Math.Max(0, bus.LoadMw[period]))];
+        CaseValidator.ThrowIfInvalid(market);
+        double[] positiveMw = [.. market.Buses.Select(bus => Math.Max(0, bus.LoadMw[period]))];
         (double totalMw, double netMw) = (positiveMw.Sum(), market.Buses.Sum(bus => bus.LoadMw[period]));
         double[] shares = Array.ConvertAll(positiveMw, mw => totalMw > 0 ? mw / totalMw : 1.0 / positiveMw.Length);
         (List<SweepPoint> points, List<string> notices, List<string> infeasible) = ([], [], []);

@@ -10,7 +10,7 @@ namespace Hullmark.Clearing;
 internal static class GivenSchedule
 {
     // Schedules that have been through a file are rounded.
-    private const double ToleranceMw = 1e-3;
+    public const double ToleranceMw = 1e-3;
 
     /// <summary>Where it states no actions of the operator, the cheapest that make it fit are found.</summary>
     public static Solution Read(MarketSystem system, Schedule schedule, bool withLosses, Budget budget)

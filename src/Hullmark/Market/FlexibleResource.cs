@@ -25,10 +25,10 @@ public sealed record FlexibleResource : Resource
     public double EnergyLimitMwh { get; init; } = double.PositiveInfinity;
 
     /// <summary>Whether it takes power from its bus.</summary>
-    public bool Withdraws() => Kind is FlexibleKind.Demand or FlexibleKind.VirtualDemand or FlexibleKind.Export;
+    internal bool Withdraws() => Kind is FlexibleKind.Demand or FlexibleKind.VirtualDemand or FlexibleKind.Export;
 
     /// <summary>Whether its steps are what it will pay, not what it asks.</summary>
-    public bool Bids() => Withdraws() || Kind is FlexibleKind.UpToCongestion;
+    internal bool Bids() => Withdraws() || Kind is FlexibleKind.UpToCongestion;
 }
 
 public enum FlexibleKind

@@ -38,7 +38,6 @@ internal sealed record PricingContext(MarketSystem System, Solution? Scheduled, 
         {
             Hull = rule.Method == PricingMethod.Hull ? run.Hull() : run.KnownHull,
             Regulation = options.Regulation,
-            CarriedPairs = options.CarriedPairs,
             Explains = options.FindsPriceSetters,
         };
     }

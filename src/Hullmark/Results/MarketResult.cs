@@ -30,7 +30,7 @@ public sealed record MarketResult
     public ImmutableArray<string> Notices { get; init; } = [];
 
     /// <summary>Null unless a simulation ran the case on other terms than its own.</summary>
-    public SimulationTerms? Terms { get; init; }
+    internal SimulationTerms? Terms { get; init; }
 
     /// <summary>A rule's lost opportunity plus revenue shortfall, less the least that any prices leave; null without a schedule and the hull.</summary>
     internal double? UpliftAboveHull(RulePrices rule) =>
@@ -43,7 +43,7 @@ public sealed record MarketResult
 /// <param name="ShortagePenaltyPerMwh">The price put on hard constraints.</param>
 /// <param name="IsRealTime">Whether virtuals were taken out, and prices formed one interval after another, so that none has a certificate.</param>
 /// <param name="HasOwnCase">Whether what happened differs further from the day-ahead case, so that only the realised case describes it.</param>
-public sealed record SimulationTerms(double ShortagePenaltyPerMwh, bool IsRealTime, bool HasOwnCase);
+internal sealed record SimulationTerms(double ShortagePenaltyPerMwh, bool IsRealTime, bool HasOwnCase);
 
 public enum ResultStatus
 {

@@ -10,7 +10,7 @@ public static class MarketSimulator
     public static ImmutableArray<string> RuleNames { get; } = [.. MarketEngine.RuleNames, .. RealTimeRules.Names];
 
     /// <summary>The rule that prices the day-ahead market when this one prices real time: itself, unless it exists only in real time.</summary>
-    public static string DayAheadRule(string rule) => RealTimeRules.DayAheadRule(rule);
+    internal static string DayAheadRule(string rule) => RealTimeRules.DayAheadRule(rule);
 
     /// <summary>The day-ahead market, the reliability commitment, real time and the bill.</summary>
     /// <param name="day">The cases.</param>

@@ -12,10 +12,10 @@ namespace Hullmark.Simulation;
 /// <param name="SpreadMean">Of real time less day-ahead.</param>
 /// <param name="SpreadDeviation">Its standard deviation.</param>
 /// <param name="TimeOfUseShare">Of the real-time price; see <see cref="PriceStatistics.TimeOfUseShare"/>.</param>
-public sealed record BusStatistics(string Bus, double RealTimeMean, double? DayAheadMean, double? SpreadMean, double? SpreadDeviation, double? TimeOfUseShare);
+internal sealed record BusStatistics(string Bus, double RealTimeMean, double? DayAheadMean, double? SpreadMean, double? SpreadDeviation, double? TimeOfUseShare);
 
 /// <summary>Hogan's (2016) summaries of prices.</summary>
-public static class PriceStatistics
+internal static class PriceStatistics
 {
     /// <summary>Each price that occurs, from the highest down, with the hours at or above it.</summary>
     public static ImmutableArray<(double PricePerMwh, double Hours)> Duration(IReadOnlyList<double> prices, Horizon horizon)

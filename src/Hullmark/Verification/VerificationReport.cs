@@ -16,6 +16,9 @@ public sealed record VerificationReport
     public double? Cost { get; init; }
 
     public bool Passed => FaultCount == 0;
+
+    internal IEnumerable<string> FaultLines() => Faults.Select(fault => fault.ToString())
+        .Concat(FaultCount > Faults.Length ? [FormattableString.Invariant($"{FaultCount - Faults.Length:N0} more faults are not listed")] : []);
 }
 
 /// <summary>One thing wrong with a result.</summary>

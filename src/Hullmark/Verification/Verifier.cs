@@ -11,7 +11,8 @@ public static class Verifier
     public static VerificationReport Verify(MarketCase market, MarketResult result, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(result);
-        return Begin(market, result.Losses, cancellation).Of(result);
+        CaseValidator.ThrowIfInvalid(market);
+        return new Inspection(market, result.Losses, cancellation).Of(result);
     }
 
     /// <summary>Checks that a schedule is feasible, with losses if their factors are given, and sums its cost.</summary>
@@ -19,9 +20,7 @@ public static class Verifier
     public static VerificationReport CheckSchedule(MarketCase market, Schedule schedule, LossFactors? losses = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(schedule);
-        return Begin(market, losses, cancellation).Of(schedule);
+        CaseValidator.ThrowIfInvalid(market);
+        return new Inspection(market, losses, cancellation).Of(schedule);
     }
-
-    private static Inspection Begin(MarketCase market, LossFactors? losses, CancellationToken cancellation) =>
-        CaseValidator.Validate(market) is { IsEmpty: false } faults ? throw new InvalidCaseException(faults) : new Inspection(market, losses, cancellation);
 }

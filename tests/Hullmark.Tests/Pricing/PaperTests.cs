@@ -102,6 +102,16 @@ public sealed class PaperTests
         Expect.Near([1000, 20, 10 + (8000 / 80), 20], [.. result.Prices("elmp"), .. result.Prices("miso-2018")]);
     }
 
+    /// <summary>No unit is block-loaded. Ramping early adds 10 to the second interval's 40, which a period priced alone does not see.</summary>
+    [Fact]
+    public void A_rule_with_no_eligible_unit_says_whether_its_prices_are_those_of_lmp()
+    {
+        MarketResult result = Clear(Example("ieso"), "block-loaded", "pjm-2018");
+        Expect.Near([30, 50], result.Prices("block-loaded"));
+        Assert.Contains("Under block-loaded, no unit is eligible, so these are marginal prices with commitment fixed.", result.Notices);
+        Assert.Contains(result.Notices, notice => notice.StartsWith("Under pjm-2018", StringComparison.Ordinal) && notice.Contains("can differ from lmp", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void Uplift_paid_follows_the_incentive()
     {

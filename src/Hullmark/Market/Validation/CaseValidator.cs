@@ -42,6 +42,14 @@ public static class CaseValidator
         return [.. scope.Faults];
     }
 
+    internal static void ThrowIfInvalid(MarketCase market)
+    {
+        if (Validate(market) is { IsEmpty: false } faults)
+        {
+            throw new InvalidCaseException(faults);
+        }
+    }
+
     private static void Time(CaseScope scope, Horizon? horizon)
     {
         if (horizon is null)

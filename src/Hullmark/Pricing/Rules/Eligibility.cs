@@ -13,6 +13,9 @@ internal sealed class Eligibility(PricingContext context, PricingRule rule)
 {
     public const string NobodyNotice = "no unit is eligible, so these are marginal prices with commitment fixed.";
 
+    public const string NobodyAloneNotice =
+        "no unit is eligible, so these are marginal prices with commitment fixed and each period priced alone. They can differ from lmp where ramps, storage or energy limits tie periods together.";
+
     private const double Noise = 1e-9;
 
     private readonly MarketSystem system = context.System;

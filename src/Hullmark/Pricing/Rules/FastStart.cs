@@ -57,7 +57,7 @@ internal static class FastStart
             BelowMinimumMwh = rule.Integrated ? belowMwh : null,
             Notices =
             [
-                .. eligible.Count == 0 ? [Eligibility.NobodyNotice] : (string[])[],
+                .. eligible.Count == 0 ? [isAlone && system.Periods > 1 ? Eligibility.NobodyAloneNotice : Eligibility.NobodyNotice] : (string[])[],
                 .. held.Count > 0 ? [$"units with an energy or fuel limit are not eligible: {Market.Listing.Of(held)}."] : (string[])[],
             ],
         };
