@@ -48,6 +48,15 @@ public sealed class RealTimeRuleTests
         Expect.Near([40, 30, 30], day.Pricing.Select(rule => rule.Buses[0].Price[0]));
     }
 
+    /// <summary>One more MW of Fossil now is one more in the next interval too, at 40 in place of 30.</summary>
+    [Fact]
+    public void Mhsp1_on_the_first_pass_takes_in_the_cost_of_ramping_down()
+    {
+        MarketResult day = Ieso.Loaded(5, 1190, 1000).Run(Viewing(2, "mhsp1", "mhsp1-p1") with { TwoPasses = true }).RealTime;
+        Expect.Near([190, 140], day.Power("Fossil"));
+        Expect.Near([40, 30, 40 + 10, 30], day.Pricing.SelectMany(rule => rule.Buses[0].Price));
+    }
+
     [Fact]
     public void Tlmp_pays_a_unit_held_by_its_ramp_its_own_offer()
     {

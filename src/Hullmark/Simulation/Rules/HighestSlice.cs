@@ -10,6 +10,7 @@ namespace Hullmark.Simulation.Rules;
 /// <summary>
 /// IESO (2005). hsp is the price of the dearest slice dispatched, one for each island. mhsp1 leaves out units that are ramping down
 /// as fast as they can, and is no less than the incremental price. mhsp2 lies midway between that and the incremental price.
+/// mhsp1-p1 takes the first pass's incremental price, P1(t, t), which holds the cost of ramping down later.
 /// </summary>
 internal sealed class HighestSlice(string name) : IntervalRule(name)
 {
@@ -33,7 +34,8 @@ internal sealed class HighestSlice(string name) : IntervalRule(name)
             Raise(shed.Index, day.System.Scarcity.BusCost(shed.Kind, day.Now));
         }
 
-        double[] prices = [.. highest.Zip(step.Prices.Balance, (slice, incremental) => Name == "hsp" && double.IsFinite(slice) ? slice : Math.Max(slice, incremental))];
+        double[] floor = (Name == "mhsp1-p1" ? interval.Ahead.Steps[0] : step).Prices.Balance;
+        double[] prices = [.. highest.Zip(floor, (slice, incremental) => Name == "hsp" && double.IsFinite(slice) ? slice : Math.Max(slice, incremental))];
         return Name != "mhsp2" ? step.Prices with { Balance = prices, Limits = [] } : step.Prices with
         {
             Balance = [.. prices.Zip(step.Prices.Balance, (modified, incremental) => (modified + incremental) / 2)],

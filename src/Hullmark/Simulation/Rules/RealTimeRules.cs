@@ -7,11 +7,11 @@ namespace Hullmark.Simulation.Rules;
 internal static class RealTimeRules
 {
     /// <summary>Those that exist only in real time.</summary>
-    public static ImmutableArray<string> Names { get; } = ["hsp", "mhsp1", "mhsp2", "tlmp", "rolling-hull", "rolling-relaxed", "rolling-conditional"];
+    public static ImmutableArray<string> Names { get; } = ["hsp", "mhsp1", "mhsp1-p1", "mhsp2", "tlmp", "rolling-hull", "rolling-relaxed", "rolling-conditional"];
 
     public static string DayAheadRule(string rule) => rule switch
     {
-        "hsp" or "mhsp1" or "mhsp2" or "tlmp" => "lmp",
+        "hsp" or "mhsp1" or "mhsp1-p1" or "mhsp2" or "tlmp" => "lmp",
         "rolling-hull" or "rolling-conditional" => "hull",
         "rolling-relaxed" => "relaxed",
         _ => rule,
@@ -24,7 +24,7 @@ internal static class RealTimeRules
         return name switch
         {
             "lmp" or "tlmp" => new MarginalRule(name, paysRamps: name == "tlmp"),
-            "hsp" or "mhsp1" or "mhsp2" => new HighestSlice(name),
+            "hsp" or "mhsp1" or "mhsp1-p1" or "mhsp2" => new HighestSlice(name),
             "rolling-hull" or "rolling-relaxed" => new RollingHull(name, isRelaxed: name == "rolling-relaxed"),
             "rolling-conditional" => new RollingConditional(name),
             _ => new WindowRule(
