@@ -10,8 +10,11 @@ namespace Hullmark.Formats;
 public static class PositionsReader
 {
     /// <summary>Reads them, and checks them against their day-ahead case.</summary>
+    /// <param name="path">The file or folder.</param>
+    /// <param name="dayAhead">The case.</param>
+    /// <param name="notify">Told of whatever the reader assumed, such as a code page.</param>
     /// <exception cref="InputException">The input is refused, for all the faults that were found.</exception>
-    public static Positions Read(string path, MarketCase dayAhead)
+    public static Positions Read(string path, MarketCase dayAhead, Action<string>? notify = null)
     {
         ArgumentNullException.ThrowIfNull(path);
         ArgumentNullException.ThrowIfNull(dayAhead);
@@ -25,6 +28,7 @@ public static class PositionsReader
         Positions positions = PositionFields.All.Build(PositionFields.Layout.Read(source, log).Root, log);
         log.AddCaseFaults([.. PositionChecks.Faults(positions, dayAhead)]);
         log.ThrowIfFaulty();
+        log.Notify(notify);
         return positions;
     }
 }

@@ -11,8 +11,10 @@ public static class RuleReader
     private const string BaseKey = "base";
     private const string DescriptionKey = "description";
 
+    /// <param name="path">The file.</param>
+    /// <param name="notify">Told of whatever the reader assumed, such as a code page.</param>
     /// <exception cref="InputException">The file is refused.</exception>
-    public static PricingRule Read(string path)
+    public static PricingRule Read(string path, Action<string>? notify = null)
     {
         ArgumentNullException.ThrowIfNull(path);
         var log = new ReadLog(path);
@@ -29,6 +31,7 @@ public static class RuleReader
             ?? throw log.Fatal(fields.Place(BaseKey), $"{Wording.Quote(basis)} is not a rule{Wording.Suggestion(basis, builtIn)} The rules are {string.Join(", ", builtIn)}.");
         rule = Settings(rule with { Name = name, Description = fields.Text(DescriptionKey, "") }, fields, NameKey, BaseKey, DescriptionKey);
         log.ThrowIfFaulty();
+        log.Notify(notify);
         return rule;
     }
 

@@ -12,8 +12,10 @@ public static class StudyFile
     private const int LargestBytes = 4 << 20;
 
     /// <summary>Paths in it are taken from its own folder.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="notify">Told of whatever the reader assumed, such as a code page.</param>
     /// <exception cref="InputException">The file is refused, for all the faults that were found.</exception>
-    public static Study Read(string path)
+    public static Study Read(string path, Action<string>? notify = null)
     {
         ArgumentNullException.ThrowIfNull(path);
         var log = new ReadLog(path);
@@ -33,6 +35,7 @@ public static class StudyFile
         }
 
         log.ThrowIfFaulty();
+        log.Notify(notify);
         StudyChecks.Refuse(study, path);
         string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
         return study with { Cases = [.. study.Cases.Select(file => Path.GetFullPath(file, folder))] };

@@ -40,6 +40,20 @@ public sealed class RuleCommandTests : IDisposable
         ToolRun.Of("rules", folder["missing.json"]).Fails(2, "no such rule file");
     }
 
+    [Theory]
+    [InlineData("""{ "name": "café" }""", "rules", "FILE")]
+    [InlineData("""{ "participants": [{ "name": "café" }] }""", "simulate", "CASE", "--positions", "FILE", "--out", "OUT")]
+    [InlineData("""{ "cases": ["case.json"] } // café""", "study", "FILE", "--out", "OUT")]
+    public void A_side_file_that_is_not_UTF_8_gets_a_notice(string content, params string[] line)
+    {
+        File.Copy(Example("ela-hytowitz.json"), folder["case.json"]);
+        File.WriteAllText(folder["side.json"], content, System.Text.Encoding.Latin1);
+
+        ToolRun run = ToolRun.Of([.. line.Select(word => word switch { "FILE" => folder["side.json"], "CASE" => folder["case.json"], "OUT" => folder["out"], _ => word })]).Succeeds();
+
+        Assert.Contains("Notice: side.json is not UTF-8, so it was read as Windows-1252", run.Errors, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void Rules_are_listed_and_each_setting_is_in_the_manual()
     {

@@ -31,7 +31,7 @@ internal abstract class MarketCommand : ToolCommand
         caseInput.RefuseAsOutput(line, folder);
         LoadedCase loaded = caseInput.Read(line);
         MarketCase market = marketInput.WithReference(line, loaded.Market);
-        MarketOptions options = marketInput.Options(line);
+        MarketOptions options = marketInput.Options(line, terminal);
         ResultWriteOptions writing = output.Options(line) with { Day = caseInput.Day(line), Threads = options.Threads, PackedCase = PackMeanwhile(market, options.Threads) };
         MarketResult result;
         try

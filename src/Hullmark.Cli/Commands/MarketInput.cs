@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Hullmark.Cli.Shell;
 using Hullmark.Formats.Input;
 using Hullmark.Market;
 using Hullmark.Pricing;
@@ -11,9 +12,6 @@ internal sealed class MarketInput
 {
     private const int MostThreads = 1024;
     private const double MostSeconds = 1e9;
-
-    /// <summary>In the order of <see cref="RegulationLogic"/>.</summary>
-    private static readonly string[] RegulationWords = ["committed", "enhanced", "enhanced-ramp"];
 
     private readonly RuleList ruleList;
     private readonly Option<string> pricing;
@@ -34,7 +32,7 @@ internal sealed class MarketInput
             "--regulation",
             "LOGIC",
             "Who may clear regulation: committed (default), enhanced or enhanced-ramp.",
-            text => ToolCommand.Expect(RegulationWords.Contains(text), string.Join(" or ", RegulationWords), text));
+            text => ToolCommand.Expect(RuleSettings.RegulationWords.Contains(text), string.Join(" or ", RuleSettings.RegulationWords), text));
         gap = command.AddOption(
             "--gap",
             "FRACTION",
@@ -64,15 +62,15 @@ internal sealed class MarketInput
     public string? Reference(ParseResult line) => line.GetValue(reference);
 
     /// <summary>What the line does not give is as in the defaults.</summary>
-    public MarketOptions Options(ParseResult line, MarketOptions? defaults = null)
+    public MarketOptions Options(ParseResult line, Terminal terminal, MarketOptions? defaults = null)
     {
         defaults ??= new MarketOptions();
-        (ImmutableArray<string> names, ImmutableArray<PricingRule> own) = line.GetValue(pricing) is { } rules ? ruleList.Read(rules) : (defaults.Pricing, defaults.OwnRules);
+        (ImmutableArray<string> names, ImmutableArray<PricingRule> own) = line.GetValue(pricing) is { } rules ? ruleList.Read(rules, terminal) : (defaults.Pricing, defaults.OwnRules);
         return defaults with
         {
             Pricing = names,
             OwnRules = own,
-            Regulation = line.GetValue(regulation) is { } logic ? (RegulationLogic)Array.IndexOf(RegulationWords, logic) : defaults.Regulation,
+            Regulation = line.GetValue(regulation) is { } logic ? (RegulationLogic)Array.IndexOf(RuleSettings.RegulationWords, logic) : defaults.Regulation,
             Gap = line.GetValue(gap) is { } fraction ? Number(fraction) : defaults.Gap,
             TimeLimit = line.GetValue(timeLimit) is { } seconds ? TimeSpan.FromSeconds(Number(seconds)) : defaults.TimeLimit,
             Threads = Threads(line) ?? defaults.Threads,

@@ -1,3 +1,4 @@
+using Hullmark.Cli.Shell;
 using Hullmark.Formats;
 using Hullmark.Formats.Input;
 using Hullmark.Pricing;
@@ -12,9 +13,9 @@ internal sealed class RuleList(ImmutableArray<string> known)
     public string Known => string.Join(", ", known.AsSpan());
 
     /// <summary>Reads the files among them.</summary>
-    public (ImmutableArray<string> Names, ImmutableArray<PricingRule> Own) Read(string text)
+    public (ImmutableArray<string> Names, ImmutableArray<PricingRule> Own) Read(string text, Terminal terminal)
     {
-        Dictionary<string, PricingRule> own = Split(text).Where(IsFile).ToDictionary(path => path, RuleReader.Read);
+        Dictionary<string, PricingRule> own = Split(text).Where(IsFile).ToDictionary(path => path, path => RuleReader.Read(path, terminal.SideNotice));
         return own.Values.CountBy(rule => rule.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice
             ? throw new CommandFailedException(ExitCode.Refused, $"Two rule files have the name {Wording.Quote(twice)}.")
             : ([.. Split(text).Select(rule => own.GetValueOrDefault(rule)?.Name ?? rule)], [.. own.Values]);

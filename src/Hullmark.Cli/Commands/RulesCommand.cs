@@ -18,7 +18,7 @@ internal sealed class RulesCommand : ToolCommand
         string? text = line.GetValue(chosen);
         (ImmutableArray<string> names, ImmutableArray<PricingRule> own) = list.Faults(text ?? RuleList.All) is { Length: > 0 } faults
             ? throw new CommandFailedException(ExitCode.Refused, "The rules are refused.", faults)
-            : list.Read(text ?? RuleList.All);
+            : list.Read(text ?? RuleList.All, terminal);
         PricingRule[] rules = [.. names.Select(name => PricingRule.Parse(name, own))];
         if (WantsJson(line))
         {

@@ -42,7 +42,7 @@ internal sealed class SimulateCommand : ToolCommand
         caseInput.RefuseAsOutput(line, folder);
         LoadedCase ahead = caseInput.Read(line);
         LoadedCase? expected = Read(forecast), happened = Read(outcome);
-        SimulationOptions options = simulation.Options(line) with { Market = marketInput.Options(line) };
+        SimulationOptions options = simulation.Options(line) with { Market = marketInput.Options(line, terminal) };
         if (happened is null && ahead.Format == RtsGmlcFolder.FormatName)
         {
             happened = RtsGmlcFolder.Load(caseInput.Path(line)!).RealTime(caseInput.Day(line)!.Value);
@@ -55,7 +55,7 @@ internal sealed class SimulateCommand : ToolCommand
             Forecast = expected?.Market,
             Outcome = happened is null ? null : marketInput.WithReference(line, happened.Market),
             Outages = simulation.Outages(line),
-            Positions = line.GetValue(positions) is { } path ? PositionsReader.Read(path, ahead.Market) : new Positions(),
+            Positions = line.GetValue(positions) is { } path ? PositionsReader.Read(path, ahead.Market, terminal.SideNotice) : new Positions(),
         };
         SimulationResult result = Solve(line, terminal, day, options, ahead);
         result = result with

@@ -54,7 +54,7 @@ internal sealed class SweepCommand : ToolCommand
         LoadSweep sweep;
         using (ProgressDisplay? progress = WantsProgress(line) ? new ProgressDisplay(terminal) : null)
         {
-            sweep = LoadSweep.Run(market, when, loadsMw, marketInput.Options(line), progress, terminal.Interruption.Defer());
+            sweep = LoadSweep.Run(market, when, loadsMw, marketInput.Options(line, terminal), progress, terminal.Interruption.Defer());
         }
 
         sweep = sweep with { Notices = loaded.Notices.AddRange(sweep.Notices) };

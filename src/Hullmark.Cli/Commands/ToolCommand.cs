@@ -5,7 +5,7 @@ using Hullmark.Formats.Results;
 
 namespace Hullmark.Cli.Commands;
 
-/// <summary>A command of the tool. It fails by throwing; <see cref="Tool"/> lists the commands and words the failures.</summary>
+/// <summary>A command of the tool. It fails by throwing; <see cref="Tool"/> words the failures.</summary>
 internal abstract class ToolCommand : Command
 {
     private readonly Option<bool> json;

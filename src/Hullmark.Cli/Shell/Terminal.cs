@@ -76,6 +76,9 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, TerminalAbi
 
     public void Remark(string text) => errors.WriteLine(AsText(text));
 
+    /// <summary>A notice about a file that the answer has no place for.</summary>
+    public void SideNotice(string notice) => Remark("Notice: " + notice);
+
     public void Progress(string text)
     {
         text = AsText(text);

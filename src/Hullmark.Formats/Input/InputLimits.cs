@@ -1,6 +1,6 @@
 namespace Hullmark.Formats.Input;
 
-/// <summary>Sizes past which input is refused. All lie well above real markets; docs/formats.md states them.</summary>
+/// <summary>Sizes past which input is refused. All lie well above real markets; docs/limits.md states them.</summary>
 internal static class InputLimits
 {
     public const int FileBytes = 256 << 20;

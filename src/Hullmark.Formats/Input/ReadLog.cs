@@ -95,6 +95,14 @@ internal sealed class ReadLog(string path)
         }
     }
 
+    public void Notify(Action<string>? notify)
+    {
+        foreach (string notice in Notices())
+        {
+            notify?.Invoke(notice);
+        }
+    }
+
     public ImmutableArray<string> Notices()
     {
         var lines = new List<string>();

@@ -50,7 +50,7 @@ internal sealed class StudyCommand : ToolCommand
             throw new CommandFailedException(ExitCode.Refused, $"{stray.Name} needs --on {Slurm}.");
         }
 
-        Study study = input.Read(line);
+        Study study = input.Read(line, terminal);
         string place = line.GetValue(folder) ?? Path.Combine(".", DefaultFolder);
         if (line.GetValue(on) == Slurm)
         {

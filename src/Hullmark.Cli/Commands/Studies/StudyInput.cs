@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Hullmark.Cli.Shell;
 using Hullmark.Simulation;
 using Hullmark.Studies;
 using Hullmark.Studies.Definition;
@@ -45,15 +46,15 @@ internal sealed class StudyInput
 
     public int? Threads(ParseResult line) => market.Threads(line);
 
-    public Study Read(ParseResult line)
+    public Study Read(ParseResult line, Terminal terminal)
     {
         Study study = line.GetValue(cases) switch
         {
             null or [] => throw new CommandFailedException(ExitCode.Refused, "A study needs a CASE; see hullmark study --help."),
-            [var path] when StudyFile.IsOne(path) => StudyFile.Read(path),
+            [var path] when StudyFile.IsOne(path) => StudyFile.Read(path, terminal.SideNotice),
             var paths => new Study { Cases = [.. paths] },
         };
-        MarketOptions options = market.Options(line, study.Market);
+        MarketOptions options = market.Options(line, terminal, study.Market);
         int? intervals = Whole(line, window) ?? study.RealTimeWindow;
         return study with
         {
