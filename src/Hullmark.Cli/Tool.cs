@@ -4,7 +4,6 @@ using Hullmark.Cli.Commands;
 using Hullmark.Cli.Shell;
 using Hullmark.Formats;
 using Hullmark.Formats.Json;
-using Hullmark.Formats.Results;
 using Hullmark.Results;
 
 namespace Hullmark.Cli;

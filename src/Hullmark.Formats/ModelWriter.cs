@@ -43,7 +43,8 @@ public static class ModelWriter
         try
         {
             string written = Path.Combine(scratch.FullName, "model.mps");
-            commitment.Model.Lp.WriteMps(written);
+            var names = new ModelNames(commitment);
+            commitment.Model.Lp.WriteMps(written, names.Column, names.Row);
             StagedOutput.WriteFile(path, staged => File.Copy(written, staged, overwrite: true));
         }
         finally

@@ -1,5 +1,4 @@
 using Hullmark.Clearing;
-using Hullmark.Hull;
 using Hullmark.Market;
 using Hullmark.Model;
 using Hullmark.Pricing;

@@ -33,6 +33,23 @@ public sealed class ModelWriterTests : IDisposable
     }
 
     [Fact]
+    public void Commitments_and_priced_rows_have_names()
+    {
+        MarketCase market = Pocket with
+        {
+            Horizon = new Horizon { PeriodCount = 2 },
+            Buses = [Pocket.Buses[0], Pocket.Buses[1] with { LoadMw = Series.Of(100, 110) }],
+            ReserveProducts = [new ReserveProduct { Name = "up" }],
+            ReserveRequirements = [new ReserveRequirement { Name = "spin", Product = "up", RequiredMw = Series.Of(5, 8) }],
+            Units = [Pocket.Units[0], Pocket.Units[1] with { NoLoadCostPerHour = Series.Of(3, 4), ReserveOffers = [new ReserveOffer { Product = "up" }] }],
+        };
+        ModelWriter.WriteMps(market, path);
+
+        string[] lines = [.. File.ReadLines(path).Select(line => string.Join(' ', line.Split(' ', StringSplitOptions.RemoveEmptyEntries)))];
+        Assert.Empty(((string[])["on(dear,2) Obj 4", "RHS_V balance(A,2) 110", "RHS_V reserve(spin,2) 8", "L upper(two,one%20out,1)", "L lower(one,2)"]).Except(lines));
+    }
+
+    [Fact]
     public void A_quadratic_cost_is_refused_by_name()
     {
         MarketCase market = Pocket with { Units = [Pocket.Units[0] with { QuadraticCostPerMw2h = 0.1 }, Pocket.Units[1]] };

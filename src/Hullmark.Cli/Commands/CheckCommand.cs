@@ -2,7 +2,6 @@ using System.CommandLine;
 using Hullmark.Cli.Shell;
 using Hullmark.Formats;
 using Hullmark.Formats.Json;
-using Hullmark.Formats.Results;
 
 namespace Hullmark.Cli.Commands;
 

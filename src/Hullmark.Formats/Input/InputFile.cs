@@ -39,8 +39,6 @@ internal sealed class InputFile
     /// <summary>Text that is built into the program.</summary>
     public static InputFile OfText(string name, string text) => new(name, Encoding.UTF8.GetBytes(text), isZip: false);
 
-    public string Text() => Encoding.UTF8.GetString(Bytes);
-
     /// <summary>The line of a byte, and on a long line its column, as a fault's place.</summary>
     public string Place(int offset) => (lines ??= new LineIndex(Bytes)).Place(offset);
 }

@@ -68,9 +68,6 @@ internal sealed class HullSearch : IDisposable
     /// <summary>The best value of the dual function so far.</summary>
     public double LowerBound { get; private set; }
 
-    /// <summary>The prices that gave it.</summary>
-    public Multipliers Prices => centre;
-
     /// <summary>Goes on until the bounds agree within a relative tolerance. False if the market proves infeasible, or dearer than the cutoff.</summary>
     public bool Converge(double tolerance, double cutoff = double.PositiveInfinity, Action<double, double?>? report = null)
     {

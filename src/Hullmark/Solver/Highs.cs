@@ -98,6 +98,12 @@ internal static unsafe partial class Highs
     public static partial int Highs_writeModel(nint highs, string path);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int Highs_passColName(nint highs, int column, string name);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int Highs_passRowName(nint highs, int row, string name);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int Highs_getIntInfoValue(nint highs, string info, out int value);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]

@@ -43,9 +43,6 @@ internal sealed partial class LinearModel
 
     public double Dual(int row) => HasDuals ? Read(duals, rows[row]) : throw new InvalidOperationException("The last solve gave no duals.");
 
-    /// <summary>The distance to the nearer side.</summary>
-    public double Slack(int row) => Math.Min(rows.Upper[row] - Read(activities, rows[row]), Read(activities, rows[row]) - rows.Lower[row]);
-
     public bool IsBasic(int column) => columns[column] >= 0 && columnStatus[columns[column]] == Basic;
 
     public bool IsRowBasic(int row) => rows[row] < 0 || rowStatus[rows[row]] == Basic;

@@ -147,9 +147,11 @@ internal sealed partial class LinearModel : IDisposable
 
     public void RemoveRow(int row) => rows.Remove(row);
 
-    public void WriteMps(string path)
+    public void WriteMps(string path, Func<int, string> columnName, Func<int, string> rowName)
     {
         PassEdits();
+        columns.Live.ForEach(column => Highs.Check(Highs.Highs_passColName(highs, columns[column], columnName(column))));
+        rows.Live.ForEach(row => Highs.Check(Highs.Highs_passRowName(highs, rows[row], rowName(row))));
         Highs.Check(Highs.Highs_writeModel(highs, path));
     }
 

@@ -17,6 +17,7 @@ internal sealed class Inspection
     private readonly CaseView view;
     private readonly PowerFlow network;
     private readonly OperatorChoices choices;
+    private readonly ScheduleCheck schedules;
     private readonly LossFactors? losses;
     private readonly CancellationToken cancellation;
 
@@ -24,6 +25,7 @@ internal sealed class Inspection
     {
         view = new CaseView(market);
         (network, choices, this.losses, this.cancellation) = (new PowerFlow(view), new OperatorChoices(view), losses, cancellation);
+        schedules = new ScheduleCheck(view, network, choices, losses, cancellation);
     }
 
     public VerificationReport Of(Schedule schedule) => findings.Report(LossesFit() ? Check(schedule)?.Dispatch.Cost : null);
@@ -55,37 +57,7 @@ internal sealed class Inspection
                 && audit.Of(bus.Item.Name).Series("the loss offset", losses.OffsetsMw[bus.Index], view.Periods)));
     }
 
-    private SystemCheck? Check(Schedule schedule)
-    {
-        Audit audit = findings.Of("schedule", "the schedule");
-        if (!audit.Names("the resources", schedule.Resources, resource => resource.Name, [.. view.Resources.Select(resource => resource.Name)]))
-        {
-            return null;
-        }
-
-        var dispatch = new Dispatch(view, choices);
-        int unread = schedule.Resources.Index().Count(resource => !dispatch.Add(audit, resource.Index, resource.Item));
-        audit.Checked($"the limits of {schedule.Resources.Length} resources and {schedule.Actions.Length} actions of the operator");
-        SystemCheck? system = Complete(audit, dispatch, unread, schedule.Actions);
-        if (system is not null && losses is not null)
-        {
-            audit.Checked($"the losses that are held for pricing are within {system.LossErrorMw():G3} MW of those of the flows");
-        }
-
-        return system;
-    }
-
-    private SystemCheck? Complete(Audit audit, Dispatch dispatch, int unread, ImmutableArray<OperatorAction> actions)
-    {
-        if (unread + actions.Count(action => !dispatch.Add(audit, action)) > 0)
-        {
-            return null;
-        }
-
-        var system = new SystemCheck(view, network, losses, dispatch);
-        system.Check(audit, cancellation);
-        return system;
-    }
+    private SystemCheck? Check(Schedule schedule) => schedules.Schedule(findings.Of("schedule", "the schedule"), schedule);
 
     private void Summary(MarketResult result, Dispatch? dispatch)
     {
@@ -160,7 +132,7 @@ internal sealed class Inspection
         if (rule.Certificate is { } certificate)
         {
             Bounds(audit, certificate, account.DualTerms(), best is null || prices.IsCapped ? BestProfits(prices, afterCaps: false) : best);
-            Mix(findings.Of($"{rule.Rule} mix", "the market"), certificate);
+            schedules.Mix(findings.Of($"{rule.Rule} mix", "the market"), certificate);
         }
         else if (rule.Rule == "hull" && result.Terms is not { IsRealTime: true })
         {
@@ -179,36 +151,6 @@ internal sealed class Inspection
         }
 
         audit.Checked($"the Lagrangian dual at the prices is the dual bound, and meets the primal bound");
-    }
-
-    private void Mix(Audit audit, HullCertificate certificate)
-    {
-        var dispatch = new Dispatch(view, choices);
-        var weights = new double[view.Resources.Length];
-        int unread = 0;
-        foreach ((double weight, ResourceSchedule schedule) in certificate.Mix)
-        {
-            if (!view.ResourceIndex.TryGetValue(schedule.Name, out int index) || !(weight >= 0 && double.IsFinite(weight)))
-            {
-                audit.Of(schedule.Name).Fault(null, $"the case has no such resource, or its weight, {weight}, is not a share");
-                unread++;
-                continue;
-            }
-
-            weights[index] += weight;
-            unread += dispatch.Add(audit, index, schedule, weight) ? 0 : 1;
-        }
-
-        foreach ((Resource resource, double sum) in view.Resources.Zip(weights))
-        {
-            audit.Of(resource.Name).Equal(null, "the sum of its weights", sum, 1, 1e-7);
-        }
-
-        if (Complete(audit, dispatch, unread, certificate.Actions) is not null)
-        {
-            audit.Money("the primal bound", certificate.PrimalBound, dispatch.Cost, dispatch.Turnover);
-            audit.Checked($"each of {certificate.Mix.Length} schedules is feasible, and their mix costs the primal bound");
-        }
     }
 
     private BestProfit[] BestProfits(PriceCheck prices, bool afterCaps)

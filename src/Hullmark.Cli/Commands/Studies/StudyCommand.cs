@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Hullmark.Cli.Shell;
 using Hullmark.Formats.Json;
-using Hullmark.Formats.Results;
 using Hullmark.Studies;
 using Hullmark.Studies.Slurm;
 

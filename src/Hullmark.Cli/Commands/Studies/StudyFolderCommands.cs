@@ -2,7 +2,6 @@ using System.CommandLine;
 using Hullmark.Cli.Shell;
 using Hullmark.Formats;
 using Hullmark.Formats.Json;
-using Hullmark.Formats.Results;
 using Hullmark.Studies;
 using Hullmark.Studies.Merging;
 using Hullmark.Studies.Slurm;

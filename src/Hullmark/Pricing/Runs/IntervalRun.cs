@@ -2,7 +2,6 @@ using Hullmark.Market;
 using Hullmark.Model;
 using Hullmark.Resources;
 using Hullmark.Resources.Thermal;
-using Hullmark.Results;
 using Hullmark.Solver;
 
 namespace Hullmark.Pricing.Runs;
