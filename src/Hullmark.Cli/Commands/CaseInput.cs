@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using Hullmark.Formats;
 using Hullmark.Formats.Input;
 
@@ -17,13 +16,13 @@ internal sealed class CaseInput
     {
         const string Description = "A case's file or folder, in any known format.";
         path = command.AddPath("CASE", optional ? Description + " Without it, the built-in example." : Description, optional);
-        day = command.AddOption("--day", "DATE", "One day of a long case, as YYYY-MM-DD.", text => ToolCommand.Expect(ToDay(text) is not null, "a date such as 2020-07-06", text));
+        day = command.AddOption("--day", "DATE", "One day of a long case, as YYYY-MM-DD.", text => ToolCommand.Expect(Dates.Parse(text) is not null, "a date such as 2020-07-06", text));
     }
 
     /// <summary>Null for the built-in example.</summary>
     public string? Path(ParseResult line) => line.GetValue(path);
 
-    public DateOnly? Day(ParseResult line) => line.GetValue(day) is { } text ? ToDay(text) : null;
+    public DateOnly? Day(ParseResult line) => line.GetValue(day) is { } text ? Dates.Parse(text) : null;
 
     public LoadedCase Read(ParseResult line, DateOnly? defaultDay = null)
     {
@@ -47,6 +46,4 @@ internal sealed class CaseInput
 
         static string FullPath(string path) => System.IO.Path.TrimEndingDirectorySeparator(System.IO.Path.GetFullPath(path));
     }
-
-    private static DateOnly? ToDay(string text) => DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly day) ? day : null;
 }

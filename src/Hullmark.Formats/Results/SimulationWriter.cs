@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Hullmark.Formats.Input;
 using Hullmark.Formats.Json;
 using Hullmark.Formats.Tables;
 using Hullmark.Market;
@@ -127,7 +128,7 @@ public static class SimulationWriter
 
             json.WriteEndObject();
             json.WriteTexts(SummaryFile.NoticesKey, (day.DayAhead?.Notices ?? []).Concat(day.RealTime.Notices).Distinct());
-            json.WriteString("day", date?.ToString("yyyy-MM-dd", System.Globalization.CultureInfo.InvariantCulture));
+            json.WriteString("day", date is { } known ? Dates.Text(known) : null);
             json.WriteTexts("files", staged.Written);
             json.WriteEndObject();
         }

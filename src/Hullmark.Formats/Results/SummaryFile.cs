@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 using Hullmark.Formats.Input;
 using Hullmark.Formats.Json;
@@ -12,7 +11,6 @@ internal static class SummaryFile
 {
     public const string Name = "summary.json";
     public const int FormatVersion = 1;
-    private const string DayFormat = "yyyy-MM-dd";
 
     private const string VersionKey = "format_version";
     private const string StatusKey = "status";
@@ -45,7 +43,7 @@ internal static class SummaryFile
             json.WriteEndObject();
             json.WriteTexts(NoticesKey, result.Notices);
             json.WriteNumber(PeriodsKey, market.Horizon.PeriodCount);
-            json.WriteString(DayKey, day?.ToString(DayFormat, CultureInfo.InvariantCulture));
+            json.WriteString(DayKey, day is { } known ? Dates.Text(known) : null);
             json.WriteString(ReferenceKey, market.ReferenceBus);
             json.WriteBoolean(LossesKey, result.Losses is not null);
             SimulatedCase.Write(json, result.Terms);
@@ -82,9 +80,7 @@ internal static class SummaryFile
     }
 
     public static DateOnly? Day(JsonFields summary) =>
-        !summary.Has(DayKey) ? null
-        : DateOnly.TryParseExact(summary.Text(DayKey), DayFormat, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly day) ? day
-        : throw summary.Log.Fatal(summary.Place(DayKey), "expected a date such as 2020-07-06");
+        !summary.Has(DayKey) ? null : Dates.Parse(summary.Text(DayKey)) ?? throw summary.Log.Fatal(summary.Place(DayKey), "expected a date such as 2020-07-06");
 
     /// <summary>The case with the reference bus that the run used. Logs a fault if the result cannot be of this case.</summary>
     public static MarketCase CaseAsRun(JsonFields summary, MarketCase market)

@@ -1,4 +1,5 @@
 using Hullmark.Formats;
+using Hullmark.Formats.Input;
 using Hullmark.Formats.Results;
 using Hullmark.Market;
 using Hullmark.Studies.Definition;

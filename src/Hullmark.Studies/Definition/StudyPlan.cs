@@ -1,3 +1,5 @@
+using Hullmark.Formats.Input;
+
 namespace Hullmark.Studies.Definition;
 
 /// <summary>A day to clear: a date of a long case, or a whole file.</summary>

@@ -1,3 +1,4 @@
+using Hullmark.Formats.Input;
 using Hullmark.Formats.Results;
 using Hullmark.Studies.Days;
 using Hullmark.Studies.Definition;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Hullmark.Cli.Shell;
+using Hullmark.Formats.Input;
 using Hullmark.Simulation;
 using Hullmark.Studies;
 using Hullmark.Studies.Definition;

@@ -1,8 +1,8 @@
 using System.Globalization;
 
-namespace Hullmark.Studies.Definition;
+namespace Hullmark.Formats.Input;
 
-/// <summary>Dates as they stand in study files and in the names of days.</summary>
+/// <summary>Dates as they stand on the command line, in files and in the names of days.</summary>
 internal static class Dates
 {
     private const string Format = "yyyy-MM-dd";
