@@ -167,10 +167,10 @@ internal sealed class CurveArena
     }
 
     /// <summary>Whether a curve, raised by an offset, is defined and no higher wherever the other is. Being convex, it need only be so at the other's knots.</summary>
-    public bool LiesUnder(Curve curve, double offset, Curve other)
+    public bool LiesUnder(Curve curve, double offset, Curve other, double touch = 0)
     {
         ReadOnlySpan<Knot> a = this[curve], b = this[other];
-        if (a[0].X > b[0].X || a[^1].X < b[^1].X)
+        if (a[0].X > b[0].X + touch || a[^1].X < b[^1].X - touch)
         {
             return false;
         }

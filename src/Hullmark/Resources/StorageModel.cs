@@ -13,6 +13,7 @@ internal sealed class StorageModel : ResourceModel
     private const double IdleMw = 1e-7;
 
     private readonly StorageUnit unit;
+    private LevelRecursion? recursion;
 
     public StorageModel(StorageUnit unit, Site site, ResourceContext context)
         : base(unit, site, context)
@@ -90,10 +91,27 @@ internal sealed class StorageModel : ResourceModel
         }
     }
 
-    protected override bool? Respond(Workspace workspace, short[] modes, Plan plan) => null;
+    protected override bool? Respond(Workspace workspace, short[] modes, Plan plan)
+    {
+        if (!(recursion ??= new LevelRecursion(this, unit)).Find(workspace.Periods, modes, plan))
+        {
+            return null;
+        }
 
-    protected override double OwnCost(Plan plan, int from, int to) => Enumerable.Range(from, to - from).Sum(period => Hours[period]
-        * ((unit.ChargeCostPerMwh[period] * plan.ChargeMw[period]) + (unit.DischargeCostPerMwh[period] * (plan.PowerMw[period] + plan.ChargeMw[period]))));
+        Tidy(plan, modes);
+        return true;
+    }
+
+    protected override double OwnCost(Plan plan, int from, int to)
+    {
+        double cost = 0;
+        for (int period = from; period < to; period++)
+        {
+            cost += Hours[period] * ((unit.ChargeCostPerMwh[period] * plan.ChargeMw[period]) + (unit.DischargeCostPerMwh[period] * (plan.PowerMw[period] + plan.ChargeMw[period])));
+        }
+
+        return cost;
+    }
 
     protected override bool IsOn(Plan plan, int period) => plan.PowerMw[period] != 0 || plan.ChargeMw[period] != 0;
 
@@ -128,7 +146,7 @@ internal sealed class StorageModel : ResourceModel
         ? (mode & direction) == 0 ? 0 : block.Weight
         : block.AddDecision(period, mode => (mode & direction) != 0);
 
-    private bool KeepsRules(int period, double powerMw, double chargeMw) => (unit.AllowsBothAtOnce || Math.Min(chargeMw, powerMw + chargeMw) <= IdleMw)
+    public bool KeepsRules(int period, double powerMw, double chargeMw) => (unit.AllowsBothAtOnce || Math.Min(chargeMw, powerMw + chargeMw) <= IdleMw)
         && (chargeMw <= IdleMw || chargeMw >= unit.MinimumChargeMw[period] - IdleMw)
         && (powerMw + chargeMw <= IdleMw || powerMw + chargeMw >= unit.MinimumDischargeMw[period] - IdleMw);
 

@@ -19,6 +19,12 @@ public class RecursionTests
     [Fact]
     public void A_flexible_resource_with_every_kind_of_reserve() => Holds(100, Traits.Thermal | Traits.Bids, Reserves, resources => resources.Flexible("F"));
 
+    [Fact]
+    public void A_store_that_goes_one_way_at_a_time() => Holds(100, Traits.Resources & ~Reserves, Traits.Plain, resources => resources.Store("S") with { AllowsBothAtOnce = false, FinalMaximumLevelMwh = double.PositiveInfinity });
+
+    [Fact]
+    public void A_store_with_every_kind_of_reserve() => Holds(150, Traits.Resources, Reserves, resources => resources.Store("S"));
+
     private static void Holds(int seeds, Traits allowed, Traits always, Func<RandomResources, Resource> draw, int mostPeriods = 10) =>
         Property.Holds(seeds, seed => RandomMarkets.PriceTaker(new Dice(seed, allowed, always, mostPeriods), draw), market =>
         {
@@ -60,7 +66,8 @@ public class RecursionTests
         var findings = new Findings();
         double cost = ResourceCheck.Check(new CaseView(market), findings.Of("response"), resource.Resource, resource.ToSchedule(plan));
         Expect.Passes(findings.Report(cost));
-        if (resource.Resource is ThermalUnit && resource.Reserves.Offers.Any(offer => offer.Product.RampSharing == RampSharing.ScaledMean))
+        if ((resource.Resource is ThermalUnit && resource.Reserves.Offers.Any(offer => offer.Product.RampSharing == RampSharing.ScaledMean))
+            || (resource.Resource is StorageUnit store && (store.AllowsBothAtOnce || !store.ReserveOffers.IsEmpty || (store.MinimumChargeMw[0] > 0 && store.MinimumDischargeMw[0] > 0))))
         {
             return;
         }

@@ -1,0 +1,198 @@
+using Hullmark.Market;
+
+namespace Hullmark.Resources;
+
+/// <summary>
+/// The best response of a store that cannot charge and discharge at once. A label is a series of directions so far: its least net cost
+/// as a convex function of the level. Minimums are left out until a plan breaks one. So is the energy that must stand behind reserve,
+/// and a plan that breaks that is left to a solver.
+/// </summary>
+internal sealed class LevelRecursion(StorageModel store, StorageUnit unit)
+{
+    // Long spells of negative prices multiply labels; past this many a solver is quicker.
+    private const int MostLive = 48;
+    private const double NoiseMwh = 1e-9;
+
+    // Retracing divides by the share of its energy that a store keeps, which magnifies rounding.
+    private const double LeastKept = 1e-3;
+
+    private readonly StorageMoves moves = new(store, unit);
+    private readonly double[] kept = [.. store.Hours.Select((hours, period) => Math.Pow(1 - unit.LossPerHour[period], hours))];
+    private readonly List<Label> labels = [];
+    private List<int> live = [];
+    private List<int> next = [];
+
+    /// <summary>False where it takes a solver, which also judges a store that seems to have no plan.</summary>
+    public bool Find(PeriodProblems problems, short[] modes, Plan plan)
+    {
+        double keptOverall = 1;
+        foreach (double share in kept)
+        {
+            keptOverall *= share;
+        }
+
+        if (unit.AllowsBothAtOnce || modes.Contains(Mode.AnyOn) || keptOverall < LeastKept)
+        {
+            return false;
+        }
+
+        bool isFound = Solve(problems, modes, keepsMinimums: false, plan) && (KeepsMinimums(plan) || Solve(problems, modes, keepsMinimums: true, plan));
+        return isFound && problems.AreExact && BacksReserve(plan);
+    }
+
+    private static Curve Within(CurveArena arena, Curve curve, double lowMwh, double highMwh) =>
+        curve.IsEmpty || lowMwh > highMwh ? default
+        : arena[curve][0].X >= lowMwh && arena[curve][^1].X <= highMwh ? curve
+        : arena.Sum(curve, arena.Flat(lowMwh, Math.Max(lowMwh, arena[curve][^1].X)), highMwh);
+
+    private static Curve Leak(CurveArena arena, Curve curve, double share)
+    {
+        ReadOnlySpan<Knot> knots = arena[curve];
+        Span<Knot> result = arena.Begin(knots.Length);
+        for (int index = 0; index < knots.Length; index++)
+        {
+            result[index] = new Knot(share * knots[index].X, knots[index].Value, knots[index].Slope / share);
+        }
+
+        return arena.End(knots.Length);
+    }
+
+    /// <summary>The part of a total that falls to one of two curves when their sum is least.</summary>
+    private static double Share(ReadOnlySpan<Knot> one, ReadOnlySpan<Knot> other, double total)
+    {
+        (int i, int j) = (0, 0);
+        while (i + 1 < one.Length && one[i].X + other[j].X < total)
+        {
+            if (j + 1 < other.Length && other[j].Slope < one[i].Slope)
+            {
+                j++;
+            }
+            else if (one[++i].X + other[j].X > total)
+            {
+                return total - other[j].X;
+            }
+        }
+
+        return one[i].X;
+    }
+
+    private bool Solve(PeriodProblems problems, short[] modes, bool keepsMinimums, Plan plan)
+    {
+        CurveArena arena = problems.Arena;
+        problems.Reset();
+        labels.Clear();
+        live.Clear();
+        labels.Add(new Label(-1, default, default, arena.Flat(unit.InitialLevelMwh, unit.InitialLevelMwh)));
+        live.Add(0);
+        Span<Curve> ways = stackalloc Curve[StorageMoves.Most];
+        for (int period = 0; period < modes.Length && live.Count is > 0 and <= MostLive; period++)
+        {
+            double fullestMwh = 0;
+            foreach (int index in live)
+            {
+                fullestMwh = Math.Max(fullestMwh, kept[period] * arena[labels[index].Costs][^1].X);
+            }
+
+            next.Clear();
+            foreach (Curve way in ways[..moves.Build(problems, period, modes[period], keepsMinimums, fullestMwh, ways)])
+            {
+                Curve gains = unit.InflowMw[period] > 0 ? arena.Convolve(way, Inflow(arena, period)) : way;
+                foreach (int parent in live)
+                {
+                    Curve opening = kept[period] == 1 ? labels[parent].Costs : Leak(arena, labels[parent].Costs, kept[period]);
+                    Admit(arena, new Label(parent, way, opening, Within(arena, arena.Convolve(opening, gains), unit.MinimumLevelMwh[period], unit.MaximumLevelMwh[period])));
+                }
+            }
+
+            (live, next) = (next, live);
+        }
+
+        (int best, double levelMwh, double least) = (-1, 0, double.PositiveInfinity);
+        for (int place = 0; place < live.Count && live.Count <= MostLive; place++)
+        {
+            (double mwh, double cost) = arena.Minimum(Within(arena, labels[live[place]].Costs, unit.FinalMinimumLevelMwh, unit.FinalMaximumLevelMwh));
+            (best, levelMwh, least) = cost < least ? (live[place], mwh, cost) : (best, levelMwh, least);
+        }
+
+        if (best >= 0)
+        {
+            Retrace(problems, best, levelMwh, plan);
+        }
+
+        return best >= 0;
+    }
+
+    /// <summary>Any share of it may be spilt.</summary>
+    private Curve Inflow(CurveArena arena, int period) => arena.Flat(0, store.Hours[period] * unit.InflowMw[period]);
+
+    private void Admit(CurveArena arena, Label label)
+    {
+        if (label.Costs.IsEmpty)
+        {
+            return;
+        }
+
+        for (int place = next.Count - 1; place >= 0; place--)
+        {
+            if (arena.LiesUnder(labels[next[place]].Costs, 0, label.Costs, NoiseMwh))
+            {
+                return;
+            }
+
+            if (arena.LiesUnder(label.Costs, 0, labels[next[place]].Costs, NoiseMwh))
+            {
+                next.RemoveAt(place);
+            }
+        }
+
+        next.Add(labels.Count);
+        labels.Add(label);
+    }
+
+    private void Retrace(PeriodProblems problems, int index, double levelMwh, Plan plan)
+    {
+        CurveArena arena = problems.Arena;
+        plan.Clear();
+        for (int period = store.Periods - 1; period >= 0; period--, index = labels[index].Parent)
+        {
+            (Label label, Curve inflow) = (labels[index], Inflow(arena, period));
+            double gainMwh = Share(arena[arena.Convolve(label.Way, inflow)], arena[label.Opening], levelMwh);
+            moves.Write(problems, period, Share(arena[label.Way], arena[inflow], gainMwh), plan);
+            plan.LevelMwh[period] = levelMwh < NoiseMwh ? 0 : levelMwh;
+            levelMwh = (levelMwh - gainMwh) / kept[period];
+        }
+    }
+
+    private bool KeepsMinimums(Plan plan)
+    {
+        bool keeps = true;
+        for (int period = 0; period < store.Periods; period++)
+        {
+            keeps &= store.KeepsRules(period, plan.PowerMw[period], plan.ChargeMw[period]);
+        }
+
+        return keeps;
+    }
+
+    private bool BacksReserve(Plan plan)
+    {
+        bool backs = true;
+        for (int period = 0; period < store.Periods && store.Reserves.Offers.Length > 0; period++)
+        {
+            (double aboveMw, double belowMw, double hours) = (0, 0, store.Hours[period]);
+            for (int offer = 0; offer < store.Reserves.Offers.Length; offer++)
+            {
+                double mw = plan.ReserveMw[(offer * store.Periods) + period];
+                (aboveMw, belowMw) = (aboveMw + (store.Reserves.Offers[offer].TakesRoomAbove ? mw : 0), belowMw + (store.Reserves.Offers[offer].TakesRoomBelow ? mw : 0));
+            }
+
+            backs &= plan.LevelMwh[period] - (hours * aboveMw / unit.DischargeEfficiency[period]) >= unit.MinimumLevelMwh[period] - NoiseMwh
+                && plan.LevelMwh[period] + (hours * belowMw * unit.ChargeEfficiency[period]) <= unit.MaximumLevelMwh[period] + NoiseMwh;
+        }
+
+        return backs;
+    }
+
+    /// <summary>The last period's way, and the net cost by the level at its beginning, after leakage, and at its end.</summary>
+    private readonly record struct Label(int Parent, Curve Way, Curve Opening, Curve Costs);
+}
