@@ -15,6 +15,9 @@ internal sealed record WarmStart(Multipliers Prices, Limit[] Limits, Plan[]? Pla
 
     /// <summary>The resources whose dispatch it was still mixing.</summary>
     public bool[]? Marginal { get; init; }
+
+    /// <summary>Whether most prices are right already, as from one rolling window to the next. Few resources will wake, and a few prices may have far to go.</summary>
+    public bool IsRolled { get; init; }
 }
 
 /// <summary>Both sides of the certificate. With every mode fixed, it is the least-cost dispatch and its LMPs.</summary>

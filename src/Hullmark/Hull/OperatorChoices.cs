@@ -18,7 +18,7 @@ internal sealed class OperatorChoices
     public OperatorChoices(MarketSystem system)
     {
         this.system = system;
-        for (int period = 0; period < system.Periods; period++)
+        for (int period = system.Unbalanced.Periods; period < system.Periods; period++)
         {
             for (int requirement = 0; requirement < system.RequirementCount; requirement++)
             {

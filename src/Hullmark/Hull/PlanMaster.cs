@@ -156,7 +156,7 @@ internal sealed class PlanMaster
         lp.Table.BeginSet();
         foreach (Piece piece in part.Pieces)
         {
-            (Plan plan, int from, int to) = (piece.Plan, piece.Plan == reference ? part.To : part.From, part.To);
+            (Plan plan, int from, int to) = (piece.Plan, piece.Plan == reference ? part.To : Math.Clamp(system.Unbalanced.Periods, part.From, part.To), part.To);
             while (from < to && !plan.Differs(reference, from))
             {
                 from++;

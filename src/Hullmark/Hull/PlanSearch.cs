@@ -39,6 +39,7 @@ internal sealed class PlanSearch
     private readonly List<int> asleep = [];
     private readonly double scalePerMwh;
     private readonly TrustBox box;
+    private readonly bool isRolled;
     private bool sleepersMatter = true;
 
     public PlanSearch(MarketSystem system, short[][] modes, WarmStart? start, Budget budget)
@@ -55,7 +56,8 @@ internal sealed class PlanSearch
         }
 
         master.Rows.Add(start?.Limits ?? [], 0);
-        box = new TrustBox(system, master.Rows, scalePerMwh);
+        isRolled = start?.IsRolled ?? false;
+        box = new TrustBox(system, master.Rows, scalePerMwh) { Leaps = isRolled };
         box.Restart(Prices, LowerBound, start is null ? TrustBox.ColdWidth : TrustBox.WarmWidth);
     }
 
@@ -103,13 +105,13 @@ internal sealed class PlanSearch
             Multipliers prices = master.Rows.Prices();
             double objective = master.Objective, slack = tolerance * Math.Max(1, Math.Abs(objective));
             dual.Field.Set(prices);
-            List<Limit> broken = master.BrokenLimits();
+            List<Limit> broken = isRolled && master.BreaksRows && !master.Rows.HasLimits && (round + 1) % FullEvery != 0 ? [] : master.BrokenLimits();
             IsFeasible = broken.Count == 0 && !master.BreaksRows;
             bool isOpen = master.Operator.AddPriced(dual.Field, prices, master.Rows);
             double closing = IsFeasible && !isOpen ? objective - slack : double.PositiveInfinity;
             SortByWakefulness();
             double value = objective - Ask(awake);
-            bool isDue = (round + 1) % FullEvery == 0 || (sleepersMatter && master.BreaksRows) || asleep.Count < awake.Count / 2;
+            bool isDue = (round + 1) % (isRolled ? 2 * FullEvery : FullEvery) == 0 || (sleepersMatter && master.BreaksRows && (!isRolled || round == 0)) || asleep.Count < awake.Count / 2;
             if (isDue || isOpen || value >= cutoff || (proves && value >= closing))
             {
                 value = AskTheRest(prices, objective - value, closing);

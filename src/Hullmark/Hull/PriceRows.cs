@@ -36,7 +36,7 @@ internal sealed class PriceRow(int period, bool isBalance, Limit limit = default
     public double Upper => Centre + Width;
 }
 
-/// <summary>The master's rows, period by period: balances, then requirements, then the limits and counts that have entered.</summary>
+/// <summary>The master's rows, period by period: balances, then requirements, then the limits and counts that have entered. A period that has been priced out has none.</summary>
 internal sealed class PriceRows
 {
     private readonly MarketSystem system;
@@ -53,7 +53,7 @@ internal sealed class PriceRows
         for (int period = 0; period < byPeriod.Length; period++)
         {
             byPeriod[period] = [];
-            for (int place = 0; place < fixedRows; place++)
+            for (int place = 0; place < fixedRows && period >= system.Unbalanced.Periods; place++)
             {
                 byPeriod[period].Add(new PriceRow(period, isBalance: place < islands));
             }
@@ -68,6 +68,8 @@ internal sealed class PriceRows
     public int[] First { get; }
 
     public Limit[] Limits => [.. All.FindAll(row => row.Factors is not null).ConvertAll(row => row.Limit)];
+
+    public bool HasLimits => limits.Count > 0;
 
     public bool Has(Limit limit) => limits.ContainsKey(limit);
 
@@ -181,7 +183,7 @@ internal sealed class PriceRows
     public void WriteNeeds(double[] needs, Injections injections, double[] reserveMw, PlanParts[] plans)
     {
         (int periods, int buses) = (system.Periods, system.Grid.BusCount);
-        for (int period = 0; period < periods; period++)
+        for (int period = system.Unbalanced.Periods; period < periods; period++)
         {
             Span<double> rows = needs.AsSpan(First[period]..First[period + 1]);
             Span<double> netMw = injections.ByBusMw.AsSpan(period * buses, buses);

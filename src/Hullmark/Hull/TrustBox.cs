@@ -20,6 +20,9 @@ internal sealed class TrustBox(MarketSystem system, PriceRows rows, double scale
 
     private bool isSure;
 
+    /// <summary>Whether a step that gains all that was promised widens every side. Along a ridge the sides are met in turn, and would otherwise narrow in between.</summary>
+    public bool Leaps { get; init; }
+
     /// <summary>The dual function at the centre, as far as it is known.</summary>
     public double Value { get; private set; }
 
@@ -50,7 +53,8 @@ internal sealed class TrustBox(MarketSystem system, PriceRows rows, double scale
         foreach (PriceRow row in rows.All)
         {
             double typical = scalePerMwh * system.Hours[row.Period];
-            double factor = isBad ? Narrowing : row.BreachMw > 0 ? (isGood ? Widening : 1) : improves ? Settling : 1;
+            double factor = Leaps && value >= objective - slack ? (row.BreachMw > 0 ? Widening * Widening : Widening)
+                : isBad ? Narrowing : row.BreachMw > 0 ? (isGood ? Widening : 1) : improves ? Settling : 1;
             (row.Centre, row.Width) = (improves ? row.Price : row.Centre, Math.Max(NarrowestWidth * typical, factor * row.Width));
             isFinite &= row.Width < EndlessWidth * typical;
         }

@@ -13,16 +13,16 @@ internal sealed class OfferCurve
     private OfferCurve(double[] pointsMw, double[] costs, double[] prices, double[] fuels, double[] fuelRates)
     {
         (PointsMw, Costs, Prices, Fuels, FuelRates) = (pointsMw, costs, prices, fuels, fuelRates);
-        List<int> firsts = [0];
+        List<int>? firsts = null;
         for (int segment = 1; segment < prices.Length; segment++)
         {
             if (prices[segment] < prices[segment - 1] - (SlopeNoise * Math.Abs(prices[segment - 1])))
             {
-                firsts.Add(segment);
+                (firsts ??= []).Add(segment);
             }
         }
 
-        firstSegments = [.. firsts, prices.Length];
+        firstSegments = firsts is null ? [0, prices.Length] : [0, .. firsts, prices.Length];
     }
 
     /// <summary>The ends of the segments, from the minimum to the maximum.</summary>
@@ -47,14 +47,26 @@ internal sealed class OfferCurve
     /// <summary>A curve for each period; periods that are alike share one. For a bid, the sign of the prices is -1.</summary>
     public static OfferCurve[] ByPeriod(ImmutableArray<OfferStep> steps, Series minimumMw, Series maximumMw, Series noLoadCost, double noLoadFuel, int periods, int sign = 1)
     {
-        bool constant = minimumMw.IsConstant && maximumMw.IsConstant && noLoadCost.IsConstant && steps.All(step => step.UpToMw.IsConstant && step.PricePerMwh.IsConstant);
         var curves = new OfferCurve[periods];
         for (int period = 0; period < periods; period++)
         {
-            curves[period] = constant && period > 0 ? curves[0] : Cut(steps, period, minimumMw[period], Math.Max(minimumMw[period], maximumMw[period]), noLoadCost[period], noLoadFuel, sign);
+            curves[period] = period > 0 && IsAsBefore(period) ? curves[period - 1] : Cut(steps, period, minimumMw[period], Math.Max(minimumMw[period], maximumMw[period]), noLoadCost[period], noLoadFuel, sign);
         }
 
         return curves;
+
+        bool IsAsBefore(int period)
+        {
+            bool same = Stays(minimumMw, period) && Stays(maximumMw, period) && Stays(noLoadCost, period);
+            for (int index = 0; index < steps.Length && same; index++)
+            {
+                same = Stays(steps[index].UpToMw, period) && Stays(steps[index].PricePerMwh, period);
+            }
+
+            return same;
+        }
+
+        static bool Stays(Series series, int period) => series[period] == series[period - 1];
     }
 
     /// <summary>The same costs for power of the opposite sign.</summary>
@@ -81,8 +93,10 @@ internal sealed class OfferCurve
 
     private static OfferCurve Cut(ImmutableArray<OfferStep> steps, int period, double lowMw, double highMw, double cost, double fuel, int sign)
     {
-        List<double> points = [lowMw], costs = [cost], fuels = [fuel], prices = [], rates = [];
-        double fromMw = 0;
+        int most = steps.Length + 2, last = 0;
+        Span<double> all = most <= 64 ? stackalloc double[5 * most] : new double[5 * most];
+        Span<double> points = all[..most], costs = all.Slice(most, most), fuels = all.Slice(2 * most, most), prices = all.Slice(3 * most, most), rates = all[(4 * most)..];
+        (points[0], costs[0], fuels[0], double fromMw) = (lowMw, cost, fuel, 0);
         for (int index = 0; index < Math.Max(1, steps.Length); index++)
         {
             double toMw = index >= steps.Length - 1 ? highMw : Math.Clamp(steps[index].UpToMw[period], fromMw, highMw);
@@ -90,19 +104,18 @@ internal sealed class OfferCurve
             double belowMw = Math.Max(0, Math.Min(toMw, lowMw) - fromMw);
             costs[0] += belowMw * price;
             fuels[0] += belowMw * rate;
-            if (toMw > points[^1])
+            if (toMw > points[last])
             {
-                costs.Add(costs[^1] + ((toMw - points[^1]) * price));
-                fuels.Add(fuels[^1] + ((toMw - points[^1]) * rate));
-                points.Add(toMw);
-                prices.Add(price);
-                rates.Add(rate);
+                costs[last + 1] = costs[last] + ((toMw - points[last]) * price);
+                fuels[last + 1] = fuels[last] + ((toMw - points[last]) * rate);
+                (prices[last], rates[last], points[last + 1]) = (price, rate, toMw);
+                last++;
             }
 
             fromMw = toMw;
         }
 
-        return new OfferCurve([.. points], [.. costs], [.. prices], [.. fuels], [.. rates]);
+        return new OfferCurve([.. points[..(last + 1)]], [.. costs[..(last + 1)]], [.. prices[..last]], [.. fuels[..(last + 1)]], [.. rates[..last]]);
     }
 
     private double Along(double[] values, double[] slopes, double mw)

@@ -36,7 +36,7 @@ internal sealed class PricedPast
             return compile(market);
         }
 
-        (int count, int firstFlexible, int firstStore) = (market.Horizon.PeriodCount, market.Units.Length, market.Units.Length + market.FlexibleResources.Length);
+        (double[] values, int firstFlexible, int firstStore) = (new double[market.Horizon.PeriodCount], market.Units.Length, market.Units.Length + market.FlexibleResources.Length);
         MarketSystem system = compile(market with
         {
             LoadShedPenaltyPerMwh = Past(market.LoadShedPenaltyPerMwh, 0),
@@ -67,11 +67,25 @@ internal sealed class PricedPast
         system.Unbalanced = (Periods, 1 + (2 * mostMw));
         return system;
 
-        Series Each(Func<int, double> value) => Series.Of([.. Enumerable.Range(0, count).Select(value)]);
+        Series Past(Series series, double value)
+        {
+            for (int period = 0; period < values.Length; period++)
+            {
+                values[period] = period < Periods ? value : series[period];
+            }
 
-        Series Past(Series series, double value) => Each(period => period < Periods ? value : series[period]);
+            return Series.Of(values);
+        }
 
-        Series Less(Series price, int resource, int place, int sign) => Each(period => price[period] - (period < Periods ? sign * paid[period][resource][place] : 0));
+        Series Less(Series price, int resource, int place, int sign)
+        {
+            for (int period = 0; period < values.Length; period++)
+            {
+                values[period] = price[period] - (period < Periods ? sign * paid[period][resource][place] : 0);
+            }
+
+            return Series.Of(values);
+        }
 
         ImmutableArray<OfferStep> Offer(ImmutableArray<OfferStep> steps, int resource, int sign) =>
             [.. steps.DefaultIfEmpty(new OfferStep { PricePerMwh = 0 }).Select(step => step with { PricePerMwh = Less(step.PricePerMwh, resource, 0, sign) })];

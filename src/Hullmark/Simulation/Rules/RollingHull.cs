@@ -15,8 +15,6 @@ namespace Hullmark.Simulation.Rules;
 internal sealed class RollingHull(string name, bool isRelaxed) : IntervalRule(name)
 {
     private const double Tolerance = 1e-7;
-    private const int FewCells = 400;
-    private const int MostRounds = 60;
 
     private readonly PricedPast past = new();
 
@@ -29,12 +27,7 @@ internal sealed class RollingHull(string name, bool isRelaxed) : IntervalRule(na
     {
         // Prices from another period may pass this one's penalties, or be of a limit that it lacks.
         near = Multipliers.Of(system, near.Balance, near.Reserve, [.. near.Limits.Where(priced => double.IsFinite(system.Limits.LimitMw(priced.Limit)))]);
-        var search = new PlanSearch(system, modes, new WarmStart(near, []), interval.Budget);
-
-        // The past's zero prices look like ones that no offer has set, and to choose among equally right prices costs more than to find them.
-        bool isLarge = system.Unbalanced.Periods > 0 && system.Resources.Length * system.Periods > FewCells && double.IsFinite(search.LowerBound);
-        return isLarge && search.Converge(Tolerance, MostRounds) == SearchEnd.Converged ? search.Solution()
-            : HullSolver.Solve(system, search, Tolerance, interval.Budget, null) ?? throw NoPrices(interval);
+        return HullSolver.Solve(system, modes, new WarmStart(near, []) { IsRolled = system.Unbalanced.Periods > 0 }, Tolerance, interval.Budget) ?? throw NoPrices(interval);
     }
 
     public static InfeasibleMarketException NoPrices(Interval interval) =>
@@ -74,12 +67,13 @@ internal sealed class RollingHull(string name, bool isRelaxed) : IntervalRule(na
         };
     }
 
-    /// <summary>The last market's prices for a period of the window; for a new one, those of the period before, or else the dispatch's.</summary>
+    /// <summary>The last market's prices for a period of the window, or else the dispatch's. The last two intervals' prices are shaped by the window's end, and move on with it.</summary>
     private Multipliers Near(Interval interval, int period)
     {
         Slot slot = interval.Ahead.Steps[period].Slot;
+        bool movesOn = slot.IsOneInterval && interval.Window.Skip(period).Take(2).Any(later => later.IsOneInterval && !last.ContainsKey(later));
         return interval.Options.Cold ? interval.Ahead.Steps[period].Prices
-            : last.TryGetValue(slot, out var known) || (slot.IsOneInterval && last.TryGetValue(new Slot(slot.First - 1, slot.First - 1), out known)) ? known.Prices
+            : (movesOn && last.TryGetValue(new Slot(slot.First - 1, slot.First - 1), out var known)) || last.TryGetValue(slot, out known) ? known.Prices
             : interval.Ahead.Steps[period].Prices;
     }
 
