@@ -4,7 +4,7 @@ using Hullmark.Simulation;
 
 namespace Hullmark.Bench;
 
-/// <summary>Real time of an RTS-GMLC day with 12 intervals in view, by processor time. The day-ahead market is cleared once, beforehand.</summary>
+/// <summary>Real time of an RTS-GMLC day with 12 intervals in view, by processor time, and its memory. The day-ahead market is cleared once, beforehand.</summary>
 internal static class RealTimeBenchmark
 {
     public static void Run(Rig rig)
@@ -15,23 +15,35 @@ internal static class RealTimeBenchmark
         var market = new MarketOptions { Pricing = ["lmp", "elmp"], Threads = 1 };
         MarketResult ahead = MarketEngine.Clear(day.DayAhead, market with { Pricing = ["lmp", "elmp", "hull"] });
         var options = new SimulationOptions { Window = 12, PerfectForesight = true, Market = market };
+        SimulationOptions rolling = options with { Market = market with { Pricing = ["lmp", "elmp", "rolling-hull"] } };
 
         // The first run pays for compiling.
-        Time(options);
-        double warm = Time(options).Seconds;
+        Time(rolling, 1);
+        (double Seconds, double Cost) warm = Time(options, 3);
         Rig.Header("Run", "Time", "Ratio", "Target", "Cost of the day");
-        foreach ((string name, SimulationOptions variant, string target) in (ReadOnlySpan<(string, SimulationOptions, string)>)
+        foreach ((string name, (double seconds, double cost), string target) in (ReadOnlySpan<(string, (double, double), string)>)
         [
-            ("`lmp,elmp`", options, ""),
-            ("with `rolling-hull`", options with { Market = market with { Pricing = ["lmp", "elmp", "rolling-hull"] } }, "at most 3x"),
-            ("`--cold`", options with { Cold = true }, "at least 5x"),
+            ("`lmp,elmp`", warm, ""),
+            ("with `rolling-hull`", Time(rolling, 3), "at most 3x"),
+            ("`--cold`", Time(options with { Cold = true }, 1), "at least 5x"),
         ])
         {
-            (double seconds, double cost) = Time(variant);
-            Rig.Row(name, $"{seconds:0.0} s", $"{seconds / warm:0.0}x", target, $"{cost:N0}");
+            Rig.Row(name, $"{seconds:0.0} s", $"{seconds / warm.Seconds:0.0}x", target, $"{cost:N0}");
         }
 
-        (double Seconds, double Cost) Time(SimulationOptions variant)
+        var watch = new MemoryWatch();
+        MarketSimulator.Run(day, rolling, ahead, watch);
+        Console.WriteLine();
+        Rig.Header("Intervals", "Live heap", "Outside the heap");
+        foreach ((int quarter, (double HeapMb, double NativeMb)[] readings) in watch.Readings.Chunk(72).Index())
+        {
+            Rig.Row($"{(72 * quarter) + 1} to {72 * (quarter + 1)}", $"{Rig.Median(readings.Select(reading => reading.HeapMb)):0.0} MB", $"{Rig.Median(readings.Select(reading => reading.NativeMb)):0.0} MB");
+        }
+
+        // The run with the median time.
+        (double Seconds, double Cost) Time(SimulationOptions variant, int repeats) => Enumerable.Range(0, repeats).Select(_ => Once(variant)).Order().ElementAt(repeats / 2);
+
+        (double Seconds, double Cost) Once(SimulationOptions variant)
         {
             TimeSpan before = Environment.CpuUsage.TotalTime;
             SimulationResult result = MarketSimulator.Run(day, variant, ahead);

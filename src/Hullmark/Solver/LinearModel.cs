@@ -26,6 +26,9 @@ internal sealed partial class LinearModel : IDisposable
 
     public int RowCount => rows.Count;
 
+    /// <summary>How many columns and rows it holds in memory, removed ones included.</summary>
+    public int Remembered => columns.Count - columns.First + rows.Count - rows.First;
+
     public IReadOnlyList<int> IntegerColumns => integers;
 
     public double FixedCost { get; private set; }
@@ -117,19 +120,19 @@ internal sealed partial class LinearModel : IDisposable
         FixedCost += Number(factor * sum.Constant);
         foreach (Term term in sum.Terms)
         {
-            SetCost(term.Column, costs[term.Column] + (factor * term.Coefficient));
+            SetCost(term.Column, Cost(term.Column) + (factor * term.Coefficient));
         }
     }
 
-    public double Cost(int column) => costs[column];
+    public double Cost(int column) => costs[column - columns.First];
 
-    public double Lower(int column) => columns.Lower[column];
+    public double Lower(int column) => columns.Lower(column);
 
-    public double Upper(int column) => columns.Upper[column];
+    public double Upper(int column) => columns.Upper(column);
 
     public void SetCost(int column, double cost)
     {
-        costs[column] = Number(cost);
+        costs[column - columns.First] = Number(cost);
         columns.Touch(column);
     }
 
@@ -138,7 +141,7 @@ internal sealed partial class LinearModel : IDisposable
     public void SetRowBounds(int row, double lower, double upper) => rows.SetBounds(row, lower, upper);
 
     /// <summary>Moves both sides of a row.</summary>
-    public void ShiftRow(int row, double amount) => rows.SetBounds(row, rows.Lower[row] + amount, rows.Upper[row] + amount);
+    public void ShiftRow(int row, double amount) => rows.SetBounds(row, rows.Lower(row) + amount, rows.Upper(row) + amount);
 
     public bool IsRemoved(int column) => columns.IsRemoved(column);
 
@@ -146,6 +149,21 @@ internal sealed partial class LinearModel : IDisposable
     public void RemoveColumn(int column) => columns.Remove(column);
 
     public void RemoveRow(int row) => rows.Remove(row);
+
+    /// <summary>
+    /// For a model that rolls on, which would otherwise remember all that it has ever held. Columns and rows older than any that remains
+    /// can no longer be read or edited. Once it has been solved with columns of its own, it must always keep some.
+    /// </summary>
+    public void ForgetOldest()
+    {
+        if (columns.Live is [0, _, ..])
+        {
+            RemoveColumn(0);
+        }
+
+        costs.RemoveRange(0, columns.ForgetOldest());
+        rows.ForgetOldest();
+    }
 
     public void WriteMps(string path, Func<int, string> columnName, Func<int, string> rowName)
     {
@@ -173,19 +191,19 @@ internal sealed partial class LinearModel : IDisposable
         if (columns.TakeChanged() is { Length: > 0 } edited)
         {
             int[] places = Array.ConvertAll(edited, id => columns[id]);
-            Highs.Check(Highs.Highs_changeColsCostBySet(highs, places.Length, places, Pick(costs, edited)));
-            Highs.Check(Highs.Highs_changeColsBoundsBySet(highs, places.Length, places, Pick(columns.Lower, edited), Pick(columns.Upper, edited)));
+            Highs.Check(Highs.Highs_changeColsCostBySet(highs, places.Length, places, Array.ConvertAll(edited, Cost)));
+            Highs.Check(Highs.Highs_changeColsBoundsBySet(highs, places.Length, places, Array.ConvertAll(edited, columns.Lower), Array.ConvertAll(edited, columns.Upper)));
         }
 
         if (rows.TakeChanged() is { Length: > 0 } moved)
         {
-            Highs.Check(Highs.Highs_changeRowsBoundsBySet(highs, moved.Length, Array.ConvertAll(moved, id => rows[id]), Pick(rows.Lower, moved), Pick(rows.Upper, moved)));
+            Highs.Check(Highs.Highs_changeRowsBoundsBySet(highs, moved.Length, Array.ConvertAll(moved, id => rows[id]), Array.ConvertAll(moved, rows.Lower), Array.ConvertAll(moved, rows.Upper)));
         }
 
         if (columns.Count - columns.Passed is > 0 and int newColumns)
         {
             (int count, int[] starts, int[] places, double[] values) = newColumnEntries.Pack(columns.Passed, newColumns, rows);
-            Highs.Check(Highs.Highs_addCols(highs, newColumns, CollectionsMarshal.AsSpan(costs)[columns.Passed..], columns.NewLower, columns.NewUpper, count, starts, places, values));
+            Highs.Check(Highs.Highs_addCols(highs, newColumns, CollectionsMarshal.AsSpan(costs)[(columns.Passed - columns.First)..], columns.NewLower, columns.NewUpper, count, starts, places, values));
             columns.PlaceNew();
         }
 
@@ -215,6 +233,4 @@ internal sealed partial class LinearModel : IDisposable
 
         Highs.Check(Highs.Highs_changeObjectiveOffset(highs, FixedCost));
     }
-
-    private static double[] Pick(List<double> values, int[] ids) => Array.ConvertAll(ids, id => values[id]);
 }

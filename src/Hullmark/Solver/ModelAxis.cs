@@ -11,12 +11,13 @@ internal sealed class ModelAxis
     private readonly List<int> changed = [];
     private readonly List<int> removed = [];
     private readonly List<bool> gone = [];
+    private readonly List<double> lowers = [];
+    private readonly List<double> uppers = [];
 
-    public List<double> Lower { get; } = [];
+    /// <summary>Those before it have been forgotten.</summary>
+    public int First { get; private set; }
 
-    public List<double> Upper { get; } = [];
-
-    public int Count => places.Count;
+    public int Count => First + places.Count;
 
     /// <summary>How many have been passed to HiGHS, removed ones included.</summary>
     public int Passed { get; private set; }
@@ -24,26 +25,30 @@ internal sealed class ModelAxis
     /// <summary>The identities of those in HiGHS, in its order.</summary>
     public List<int> Live { get; } = [];
 
-    public ReadOnlySpan<double> NewLower => CollectionsMarshal.AsSpan(Lower)[Passed..];
+    public ReadOnlySpan<double> NewLower => CollectionsMarshal.AsSpan(lowers)[(Passed - First)..];
 
-    public ReadOnlySpan<double> NewUpper => CollectionsMarshal.AsSpan(Upper)[Passed..];
+    public ReadOnlySpan<double> NewUpper => CollectionsMarshal.AsSpan(uppers)[(Passed - First)..];
 
     /// <summary>Its place in HiGHS, or a negative number if it is not there.</summary>
-    public int this[int id] => places[id];
+    public int this[int id] => id < First ? Absent : places[id - First];
+
+    public double Lower(int id) => lowers[id - First];
+
+    public double Upper(int id) => uppers[id - First];
 
     public int Add(double lower, double upper)
     {
         places.Add(Absent);
         gone.Add(false);
-        Lower.Add(0);
-        Upper.Add(0);
+        lowers.Add(0);
+        uppers.Add(0);
         SetBounds(Count - 1, lower, upper);
         return Count - 1;
     }
 
     public void SetBounds(int id, double lower, double upper)
     {
-        (Lower[id], Upper[id]) = (LinearModel.Number(lower), LinearModel.Number(upper));
+        (lowers[id - First], uppers[id - First]) = (LinearModel.Number(lower), LinearModel.Number(upper));
         Touch(id);
     }
 
@@ -55,19 +60,31 @@ internal sealed class ModelAxis
         }
     }
 
-    public bool IsRemoved(int id) => gone[id];
+    public bool IsRemoved(int id) => id < First || gone[id - First];
 
     public void Remove(int id)
     {
         removed.Add(id);
-        gone[id] = true;
+        gone[id - First] = true;
+    }
+
+    /// <summary>Forgets those older than any that is still in HiGHS, and says how many.</summary>
+    public int ForgetOldest()
+    {
+        int count = (Live.Count > 0 ? Live[0] : Passed) - First;
+        places.RemoveRange(0, count);
+        gone.RemoveRange(0, count);
+        lowers.RemoveRange(0, count);
+        uppers.RemoveRange(0, count);
+        First += count;
+        return count;
     }
 
     public void PlaceNew()
     {
         for (; Passed < Count; Passed++)
         {
-            places[Passed] = Live.Count;
+            places[Passed - First] = Live.Count;
             Live.Add(Passed);
         }
     }
@@ -79,7 +96,7 @@ internal sealed class ModelAxis
         int count = 0;
         for (int i = 0; i < changed.Count; i++)
         {
-            if (places[changed[i]] != Absent && (count == 0 || changed[count - 1] != changed[i]))
+            if (this[changed[i]] != Absent && (count == 0 || changed[count - 1] != changed[i]))
             {
                 changed[count++] = changed[i];
             }
@@ -101,18 +118,18 @@ internal sealed class ModelAxis
         int[] mask = new int[Live.Count];
         foreach (int id in removed)
         {
-            if (places[id] != Absent)
+            if (this[id] != Absent)
             {
-                mask[places[id]] = 1;
-                places[id] = Absent;
+                mask[this[id]] = 1;
+                places[id - First] = Absent;
             }
         }
 
         removed.Clear();
-        Live.RemoveAll(id => places[id] == Absent);
+        Live.RemoveAll(id => this[id] == Absent);
         for (int place = 0; place < Live.Count; place++)
         {
-            places[Live[place]] = place;
+            places[Live[place] - First] = place;
         }
 
         return mask;

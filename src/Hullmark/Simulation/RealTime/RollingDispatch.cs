@@ -26,21 +26,20 @@ internal sealed record PassLimits(Step? Before, Step Own, Step? Next);
 /// </summary>
 internal sealed class RollingDispatch(RealTimeDay day, Roster roster, Endings endings, Budget budget) : IDisposable
 {
-    // A model remembers the numbers of all that it has ever held, so it is renewed from time to time.
-    private const int MostTurnover = 50;
+    // Columns and rows are never numbered again, so a model is renewed before its numbers run out.
+    private const int MostNumbers = int.MaxValue / 2;
 
     private readonly SolveSettings warm = new() { Budget = budget, Presolve = false, CheapRestart = true };
     private readonly List<Slice> slices = [];
     private LinearModel lp = new();
     private Part? ending;
     private Limit[] likely = [];
-    private int firstColumns;
 
     /// <summary>Gives up the model, so that the next window is built from nothing.</summary>
     public void Forget()
     {
         Dispose();
-        (lp, ending, likely, firstColumns) = (new LinearModel(), null, [], 0);
+        (lp, ending, likely) = (new LinearModel(), null, []);
     }
 
     /// <summary>Holds each resource to its modes, by period. Null if no dispatch exists, or none that costs less than the cutoff.</summary>
@@ -63,7 +62,6 @@ internal sealed class RollingDispatch(RealTimeDay day, Roster roster, Endings en
             ending.Own(() => endings.Write(ending, slices));
         }
 
-        firstColumns = firstColumns == 0 ? lp.ColumnCount : firstColumns;
         double cost = Optimise(pricesOnly: false) ? lp.Objective + roster.SwitchingCost(window[^1].Last + 1) : double.PositiveInfinity;
         if (cost >= cutoff)
         {
@@ -89,11 +87,12 @@ internal sealed class RollingDispatch(RealTimeDay day, Roster roster, Endings en
 
     private void Roll(Slot[] window)
     {
-        if (firstColumns > 0 && lp.ColumnCount > MostTurnover * firstColumns)
+        if (Math.Max(lp.ColumnCount, lp.RowCount) > MostNumbers)
         {
             Forget();
         }
 
+        lp.ForgetOldest();
         List<Slice> old = [.. slices];
         slices.Clear();
         foreach (Slot slot in window)
