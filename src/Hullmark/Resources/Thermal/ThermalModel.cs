@@ -70,10 +70,12 @@ internal sealed class ThermalModel : ResourceModel
         : (Curves[period].LowMw, Curves[period].HighMw);
 
     /// <summary>How far it can move into a period from the one before; infinite if there is no limit.</summary>
-    public (double UpMw, double DownMw) Ramps(int period, bool regulating)
+    public (double UpMw, double DownMw) Ramps(int period, bool regulating) => RampsOver(Hours[period], regulating);
+
+    public (double UpMw, double DownMw) RampsOver(double hours, bool regulating)
     {
         double twoWay = regulating ? Unit.Regulation!.TwoWayRampMwPerHour : double.PositiveInfinity;
-        return (Math.Min(Unit.RampUpMwPerHour, twoWay) * Hours[period], Math.Min(Unit.RampDownMwPerHour, twoWay) * Hours[period]);
+        return (Math.Min(Unit.RampUpMwPerHour, twoWay) * hours, Math.Min(Unit.RampDownMwPerHour, twoWay) * hours);
     }
 
     public override (double Mw, double PricePerMwh) Merit(int period) => OpenModes[period] == Mode.Off || Curves[period].HighMw <= 0 ? (0, 0)

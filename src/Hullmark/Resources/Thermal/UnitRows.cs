@@ -166,22 +166,8 @@ internal sealed class UnitRows
     }
 
     /// <summary>The ramp into a period that reserve uses.</summary>
-    private Linear Shared(int period, bool upward, bool onlyFull = false)
-    {
-        Linear shared = 0;
-        for (int offer = 0; offer < unit.Reserves.Offers.Length; offer++)
-        {
-            OfferTerms terms = unit.Reserves.Offers[offer];
-            if ((upward ? terms.TakesRoomAbove : terms.TakesRoomBelow) && (!onlyFull || terms.Product.RampSharing == RampSharing.Full))
-            {
-                (double now, double before) = terms.RampShare(period, unit.Hours[period]);
-                int cell = (offer * unit.Periods) + period;
-                shared = shared.Plus(now, block.Reserve[cell]).Plus(before, before == 0 ? 0 : block.Reserve[cell - 1]);
-            }
-        }
-
-        return shared;
-    }
+    private Linear Shared(int period, bool upward, bool onlyFull = false) => unit.Reserves.SharingRamp.Length == 0 ? 0
+        : unit.Reserves.RampUsed(period, unit.Hours[period], upward, block.Reserve.AsSpan(period), period > 0 ? block.Reserve.AsSpan(period - 1) : [], unit.Periods, onlyFull);
 
     private void AddRamps(int period, Linear regulating)
     {

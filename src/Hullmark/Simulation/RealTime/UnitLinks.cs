@@ -27,7 +27,10 @@ internal sealed record Point(Linear Power, Linear[] Reserve, Linear Level)
     };
 }
 
-/// <summary>The ramps, start limits and stop limits of a unit whose commitment is known, as rows that can be added and removed period by period.</summary>
+/// <summary>
+/// The ramps, start limits and stop limits of a unit whose commitment is known. Unlike those of <see cref="UnitRows"/>, they join
+/// separate blocks, can be removed period by period, and are always rows, whose duals tlmp reads.
+/// </summary>
 internal readonly struct UnitLinks(RealTimeDay day, ThermalModel unit, Duty duty, Part part)
 {
     private const double NoiseMw = 1e-7;
@@ -46,7 +49,7 @@ internal readonly struct UnitLinks(RealTimeDay day, ThermalModel unit, Duty duty
         }
 
         double hours = day.Hours(slot.First, slot.Last + 1);
-        (Linear up, Linear down) = Shared(unit, slot.Last, hours, now, ofBefore: false);
+        (Linear up, Linear down) = Shared(unit, slot.Last, hours, began >= slot.First ? null : before, now);
         if (began >= slot.First)
         {
             part.AtMost(now.Power + up, unit.StartCeilingMw[began] + (began == slot.Last ? 0 : unit.Unit.RampUpMwPerHour * day.Hours(began + 1, slot.Last + 1)), now: 1);
@@ -54,10 +57,9 @@ internal readonly struct UnitLinks(RealTimeDay day, ThermalModel unit, Duty duty
         }
         else if (before is not null)
         {
-            (Linear upBefore, Linear downBefore) = Shared(unit, slot.Last, hours, before, ofBefore: true);
-            double twoWay = regulating ? unit.Unit.Regulation!.TwoWayRampMwPerHour : double.PositiveInfinity;
-            part.AtMost(now.Power + up + upBefore - before.Power, hours * Math.Min(unit.Unit.RampUpMwPerHour, twoWay), now: 1, before: -1);
-            part.AtMost(before.Power + down + downBefore - now.Power, hours * Math.Min(unit.Unit.RampDownMwPerHour, twoWay), now: -1, before: 1);
+            (double upMw, double downMw) = unit.RampsOver(hours, regulating);
+            part.AtMost(now.Power + up - before.Power, upMw, now: 1, before: -1);
+            part.AtMost(before.Power + down - now.Power, downMw, now: -1, before: 1);
         }
     }
 
@@ -83,33 +85,24 @@ internal readonly struct UnitLinks(RealTimeDay day, ThermalModel unit, Duty duty
         if (!duty.On.AsSpan(next.First..(next.Last + 1)).Contains(false))
         {
             double hours = day.Hours(next.First, next.Last + 1);
-            (Linear up, Linear down) = Shared(unit, next.Last, hours, now, ofBefore: true);
-            part.AtMost(range.LowMw + up - now.Power, hours * unit.Unit.RampUpMwPerHour, now: -1);
-            part.AtMost(now.Power + down - range.HighMw, hours * unit.Unit.RampDownMwPerHour, now: 1);
+            (Linear up, Linear down) = Shared(unit, next.Last, hours, now, null);
+            (double upMw, double downMw) = unit.RampsOver(hours, regulating: false);
+            part.AtMost(range.LowMw + up - now.Power, upMw, now: -1);
+            part.AtMost(now.Power + down - range.HighMw, downMw, now: 1);
         }
     }
 
     private static IEnumerable<(Linear Used, double Mw, int Sign)> StopLimits(ThermalModel unit, int last, Point point)
     {
-        (Linear up, Linear down) = Shared(unit, last + 1, unit.Hours[last + 1], point, ofBefore: true);
-        Linear full = Linear.Sum(point.Reserve.Where((_, offer) => unit.Reserves.Offers[offer] is { Offer.Offline: false, Product.RampSharing: RampSharing.Full }));
+        (Linear up, Linear down) = Shared(unit, last + 1, unit.Hours[last + 1], point, null);
+        Linear full = unit.Reserves.RampUsed(last, unit.Hours[last], upward: true, point.Reserve, [], onlyFull: true);
         yield return (point.Power + down, unit.StopCeilingMw[last + 1], 1);
         yield return (point.Power + full, full.IsZero ? double.PositiveInfinity : unit.Unit.ShutdownLimitMw[last], 1);
         yield return (up - point.Power, up.IsZero ? double.PositiveInfinity : -unit.Curves[last].LowMw, -1);
     }
 
-    /// <summary>The ramp into an interval that its own reserve uses, or the reserve of the one before.</summary>
-    private static (Linear Up, Linear Down) Shared(ThermalModel unit, int interval, double hours, Point point, bool ofBefore)
-    {
-        (Linear up, Linear down) = (0, 0);
-        for (int offer = 0; offer < point.Reserve.Length; offer++)
-        {
-            OfferTerms terms = unit.Reserves.Offers[offer];
-            (double now, double before) = terms.RampShare(interval, hours);
-            double share = ofBefore ? before : now;
-            (up, down) = (up.Plus(terms.TakesRoomAbove ? share : 0, point.Reserve[offer]), down.Plus(terms.TakesRoomBelow ? share : 0, point.Reserve[offer]));
-        }
-
-        return (up, down);
-    }
+    /// <summary>The ramp into an interval that reserve uses, at the points that are given.</summary>
+    private static (Linear Up, Linear Down) Shared(ThermalModel unit, int interval, double hours, Point? before, Point? now) => (
+        unit.Reserves.RampUsed(interval, hours, upward: true, now?.Reserve, before?.Reserve),
+        unit.Reserves.RampUsed(interval, hours, upward: false, now?.Reserve, before?.Reserve));
 }
