@@ -25,13 +25,32 @@ internal sealed class MarketDay(SimulationCase given, SimulationOptions options,
         DayAheadPlan? plan = ahead is null ? null : new DayAheadPlan(aheadCase, ahead.Schedule!, ahead.Pricing.First(rule => rule.Rule == "lmp"), outcome.Horizon);
         ILookup<string, AddedCommitment> addedByUnit = added.ToLookup(run => run.Unit);
         MarketCase? forecast = options.PerfectForesight ? null : RealTimeCase.On(RealTimeCase.Of((given.Forecast ?? given.DayAhead) with { Units = [] }, options.ShortagePenaltyPerMwh), outcome.Horizon);
+        outcome = OfferCap.Apply(outcome, notices);
+        try
+        {
+            return RealTime(outcome, isRescued: false);
+        }
+        catch (InfeasibleMarketException shortage) when (LastResort.Add(outcome) is var rescued && !ReferenceEquals(rescued, outcome))
+        {
+            notices.Add($"{shortage.Message} Real time was run again with a last resort, dearer than shedding load: "
+                + $"{Listing.Of([.. rescued.FlexibleResources.Skip(outcome.FlexibleResources.Length).Select(resource => resource.Name)])}.");
+            return RealTime(rescued, isRescued: true);
+        }
 
-        using var day = new RealTimeDay(OfferCap.Apply(outcome, notices), forecast, workers);
-        using var run = new RealTimeRun(day, plan is null ? null : [.. outcome.Units.Select(unit => plan.On(unit.Name, addedByUnit))], plan, options, new Budget(null, cancellation));
-        int[] periods = DayAheadPlan.PeriodsOf(aheadCase.Horizon, outcome.Horizon);
-        IntervalRule[] rules = [.. options.Market.Pricing.Select(name => RealTimeRules.Create(name, options.Market, ahead, periods))];
-        MarketResult realTime = Publish(day, run.Run(outages, rules, progress), rules, outages);
+        SimulationResult RealTime(MarketCase market, bool isRescued)
+        {
+            using var day = new RealTimeDay(market, forecast, workers);
+            using var run = new RealTimeRun(day, plan is null ? null : [.. market.Units.Select(unit => plan.On(unit.Name, addedByUnit))], plan, options, new Budget(null, cancellation));
+            int[] periods = DayAheadPlan.PeriodsOf(aheadCase.Horizon, market.Horizon);
+            IntervalRule[] rules = [.. options.Market.Pricing.Select(name => RealTimeRules.Create(name, options.Market, ahead, periods))];
+            MarketResult realTime = Publish(day, run.Run(outages, rules, progress), rules, outages, isRescued);
+            return Settle(aheadCase, ahead, day, realTime, outages) with { Reliability = added, Advisories = [.. run.Advisories] };
+        }
+    }
 
+    private SimulationResult Settle(MarketCase aheadCase, MarketResult? ahead, RealTimeDay day, MarketResult realTime, ImmutableArray<ForcedOutage> outages)
+    {
+        int[] periods = DayAheadPlan.PeriodsOf(aheadCase.Horizon, day.Market.Horizon);
         progress?.Report(new MarketProgress("settlement", null, null));
         using var aheadSystem = new MarketSystem(OfferCap.Apply(aheadCase, []), workers);
         return new SimulationResult
@@ -40,9 +59,9 @@ internal sealed class MarketDay(SimulationCase given, SimulationOptions options,
             DayAhead = ahead is null ? null : ahead with { Pricing = [.. DayAheadRules().Select(name => ahead.Pricing.First(rule => rule.Rule == name))] },
             Realised = day.Market,
             RealTime = realTime,
-            Reliability = added,
+            Reliability = [],
             Outages = outages,
-            Advisories = [.. run.Advisories],
+            Advisories = [],
             RightsOverloads = RightsFeasibility.Overloads(aheadSystem, given.Positions.Rights, periods[^1] + 1),
             Bills = [.. realTime.Pricing.Select(rule => new Biller(
                 given with { Outages = outages },
@@ -121,7 +140,7 @@ internal sealed class MarketDay(SimulationCase given, SimulationOptions options,
         return ReliabilityCommitment.Find(RealTimeCase.Of(RealTimeCase.On(forecast, given.DayAhead.Horizon with { PeriodCount = periods }), options.ShortagePenaltyPerMwh), ahead, options.Market, cancellation);
     }
 
-    private MarketResult Publish(RealTimeDay day, Solution schedule, IntervalRule[] rules, ImmutableArray<ForcedOutage> outages)
+    private MarketResult Publish(RealTimeDay day, Solution schedule, IntervalRule[] rules, ImmutableArray<ForcedOutage> outages, bool isRescued)
     {
         if (schedule.Acts.Any(act => act.Kind != ActionKind.LinkFlow))
         {
@@ -144,7 +163,7 @@ internal sealed class MarketDay(SimulationCase given, SimulationOptions options,
             result.Add(rule.Name, WindowMarkets.Join(rule.Prices), adders: rule.Adders);
         }
 
-        bool hasOwnCase = given.Outcome is not null || options.StepMinutes is not null || options.Errors is not null || !outages.IsEmpty;
+        bool hasOwnCase = isRescued || given.Outcome is not null || options.StepMinutes is not null || options.Errors is not null || !outages.IsEmpty;
         MarketResult built = result.Build();
         return built with { Pricing = [.. built.Pricing.Zip(rules, (prices, rule) => rule.Describe(prices))], Terms = new SimulationTerms(options.ShortagePenaltyPerMwh, IsRealTime: true, hasOwnCase) };
     }

@@ -27,7 +27,7 @@ internal static class ReliabilityCommitment
             Units = [.. forecast.Units.Select(unit => Capacity(unit, scheduled[unit.Name], forecast.Horizon))],
             FlexibleResources = [.. forecast.FlexibleResources.Select(resource => resource with { Offer = Scaled(resource.Offer), QuadraticCostPerMw2h = 0 })],
         };
-        Schedule schedule = MarketEngine.Clear(market, options with { Pricing = [], MarginalLosses = false }, null, cancellation).Schedule!;
+        Schedule schedule = Clear(market, options with { Pricing = [], MarginalLosses = false }, cancellation);
         return [.. schedule.Resources.Take(market.Units.Length).SelectMany(unit =>
             Runs(periods, period => unit.On[period] && !scheduled[unit.Name][period]).Select(run => new AddedCommitment(unit.Name, run.First, run.Last)))];
     }
@@ -45,6 +45,19 @@ internal static class ReliabilityCommitment
             {
                 yield return (first, period);
             }
+        }
+    }
+
+    private static Schedule Clear(MarketCase market, MarketOptions options, CancellationToken cancellation)
+    {
+        try
+        {
+            return MarketEngine.Clear(market, options, null, cancellation).Schedule!;
+        }
+        catch (InfeasibleMarketException) when (LastResort.Add(market) is var rescued && !ReferenceEquals(rescued, market))
+        {
+            // Virtual supply may have been all that fed a store. Real time says so, if it comes to that.
+            return MarketEngine.Clear(rescued, options, null, cancellation).Schedule!;
         }
     }
 

@@ -19,6 +19,36 @@ public sealed class SequenceTests
     }
 
     [Fact]
+    public void A_leaky_store_with_no_generation_left_is_fed_as_a_last_resort()
+    {
+        StorageUnit store = new() { Name = "Store", MaximumChargeMw = 5, MaximumDischargeMw = 5, MinimumLevelMwh = 10, MaximumLevelMwh = 20, InitialLevelMwh = 10, LossPerHour = 0.1 };
+        MarketCase market = OneBus([30, 30], Unit("Only", 0, 100, 20).Running()) with { Storage = [store], OfferCapPerMwh = 1000 };
+        SimulationResult day = new SimulationCase { DayAhead = market, Outages = [new ForcedOutage("Only", 1, 1)] }.Run(Viewing(1));
+
+        // It loses a tenth of 10 MWh an hour. In the second, that costs twice the penalty on the 30 MW shed.
+        Expect.Near([0, 1], day.RealTime.Power("emergency supply at system"));
+        Expect.Near([20, 20_000], day.RealTime.Prices("lmp"));
+        Expect.Near((31 * 20) + (30 * 10_000) + 20_000, day.RealTime.Cost);
+        Assert.Equal(20_000, day.Paid("emergency supply at system"));
+        Assert.Contains(day.RealTime.Notices, notice => notice.Contains("last resort", StringComparison.Ordinal));
+        Assert.True(day.RealTime.Terms!.HasOwnCase);
+    }
+
+    [Fact]
+    public void So_are_a_links_losses_and_what_only_a_virtual_supplied()
+    {
+        MarketCase market = Grid([0, 0], []) with { Units = [] };
+        (string from, string to) = (market.Buses[0].Name, market.Buses[1].Name);
+        market = market with
+        {
+            DcLinks = [new DcLink { Name = "Link", FromBus = from, ToBus = to, MinimumFlowMw = 10, MaximumFlowMw = 20, LossFraction = 0.1 }],
+            FlexibleResources = [Trade(FlexibleKind.VirtualSupply, 10, 5, from), Trade(FlexibleKind.VirtualDemand, 9, 50, to)],
+        };
+        MarketResult day = market.Run(Viewing(1)).RealTime;
+        Expect.Near([10, -9], [day.Power($"emergency supply at {from}")[0], day.Power($"emergency spill at {to}")[0] - day.Schedule!.Actions.Where(action => action.Kind == ActionKind.Surplus).Sum(action => action.Mw)]);
+    }
+
+    [Fact]
     public void It_commits_against_the_forecast_and_not_the_outcome()
     {
         SimulationResult day = new SimulationCase { DayAhead = Two, Forecast = Two.Loaded(60, 120), Outcome = Two.Loaded(30, 70, 75) }.Run(Viewing(1));

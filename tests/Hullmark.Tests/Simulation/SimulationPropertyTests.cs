@@ -12,7 +12,7 @@ public sealed class SimulationPropertyTests
     [InlineData(2, false, 1, true)]
     [InlineData(6, true, 0, true)]
     [InlineData(2, false, 0, false)]
-    public void The_realised_day_passes_verify_as_one_schedule(int window, bool twoPasses, int hoursBeyond, bool dayAhead) => Property.Holds(20, seed => Draw(seed + (1000 * window), Traits.All), market =>
+    public void The_realised_day_passes_verify_as_one_schedule(int window, bool twoPasses, int hoursBeyond, bool dayAhead) => Property.Holds(30, seed => Draw(seed + (1000 * window), Traits.All), market =>
     {
         // Run verifies it.
         SimulationOptions options = Viewing(window, "lmp", "tlmp", "mhsp2", "rolling-hull", "elmp") with
@@ -150,9 +150,9 @@ public sealed class SimulationPropertyTests
         return market with { FlexibleResources = [.. market.FlexibleResources.Select(resource => RealTimeCase.IsVirtual(resource) ? resource with { ReserveOffers = [] } : resource)] };
     }
 
-    /// <summary>A draw may give a resource no schedule, or need power that is not there for more than load, with its virtuals or without.</summary>
-    private static bool IsPossible(MarketCase market) => new[] { RealTimeCase.Of(market, 10_000), RealTimeCase.Softened(market, 10_000) }.Take(market.FlexibleResources.Any(RealTimeCase.IsVirtual) ? 2 : 1)
-        .All(soft => Record.Exception(() => MarketEngine.Clear(soft, new MarketOptions { Pricing = [], Threads = 1 })) is not InfeasibleMarketException);
+    /// <summary>A draw may give a resource no schedule, or need power that is not there for more than load, even with its virtuals.</summary>
+    private static bool IsPossible(MarketCase market) =>
+        Record.Exception(() => MarketEngine.Clear(RealTimeCase.Softened(market, 10_000), new MarketOptions { Pricing = [], Threads = 1 })) is not InfeasibleMarketException;
 
     /// <summary>Running units with ramps, whose offers all differ so that the dispatch is unique.</summary>
     private static MarketCase Distinct(int seed)
