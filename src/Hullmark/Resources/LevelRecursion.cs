@@ -19,8 +19,8 @@ internal sealed class LevelRecursion(StorageModel store, StorageUnit unit)
     private readonly StorageMoves moves = new(store, unit);
     private readonly double[] kept = [.. store.Hours.Select((hours, period) => Math.Pow(1 - unit.LossPerHour[period], hours))];
     private readonly List<Label> labels = [];
-    private List<int> live = [];
-    private List<int> next = [];
+    private List<int> live = new(StorageMoves.Most * MostLive);
+    private List<int> next = new(StorageMoves.Most * MostLive);
 
     /// <summary>False where it takes a solver, which also judges a store that seems to have no plan.</summary>
     public bool Find(PeriodProblems problems, short[] modes, Plan plan)

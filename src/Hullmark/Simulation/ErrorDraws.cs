@@ -25,7 +25,7 @@ internal sealed class ErrorDraws(ErrorModel model, Horizon horizon)
         {
             // The time to a trip is exponential.
             double minutes = 24 * 60 * Math.Log(1 - random.NextDouble()) / Math.Log(1 - model.OutagesPerDay);
-            if (model.OutagesPerDay > 0 && minutes < begins[^1] && SimulationChecks.CanTrip(unit))
+            if (model.OutagesPerDay > 0 && minutes < begins[^1] && SimulationChecks.CanTrip(unit, market))
             {
                 outages.Add(new ForcedOutage(unit.Name, Array.FindLastIndex(begins, begin => begin <= minutes), horizon.PeriodCount - 1));
             }

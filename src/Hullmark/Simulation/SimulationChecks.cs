@@ -39,8 +39,10 @@ internal sealed class SimulationChecks
         }
     }
 
-    /// <summary>Its rows cannot be written with the unit off, or its output before a start would be left with no start.</summary>
-    public static bool CanTrip(ThermalUnit unit) => unit.QuadraticCostPerMw2h == 0 && unit.StartupTrajectoryMw.IsEmpty;
+    /// <summary>Its rows cannot be written with the unit off, its output before a start would be left with no start, or its reserve would use the ramp of an interval that it is out for.</summary>
+    public static bool CanTrip(ThermalUnit unit, MarketCase market) => unit.QuadraticCostPerMw2h == 0 && unit.StartupTrajectoryMw.IsEmpty
+        && !unit.ReserveOffers.Any(offer => !offer.Offline && market.ReserveProducts.Any(product =>
+            product.Name == offer.Product && product is { RampSharing: RampSharing.ScaledMean, Direction: not ReserveDirection.Down }));
 
     private static IEnumerable<(string Kind, string Name, string Place)> Elements(MarketCase market) =>
     [
@@ -136,9 +138,9 @@ internal sealed class SimulationChecks
             {
                 Fault(nameof(ForcedOutage), outage.Unit, nameof(outage.Unit), $"the case has no thermal unit of this name");
             }
-            else if (!CanTrip(unit))
+            else if (!CanTrip(unit, outcome))
             {
-                Fault(nameof(ForcedOutage), outage.Unit, nameof(outage.Unit), $"a unit with a quadratic cost or a start-up trajectory cannot be tripped");
+                Fault(nameof(ForcedOutage), outage.Unit, nameof(outage.Unit), $"a unit with a quadratic cost, a start-up trajectory or up reserve that shares the ramp by its mean cannot be tripped");
             }
 
             if (outage.FirstInterval < 0 || outage.LastInterval < outage.FirstInterval || outage.LastInterval >= intervals)

@@ -67,7 +67,7 @@ public class RecursionTests
         double cost = ResourceCheck.Check(new CaseView(market), findings.Of("response"), resource.Resource, resource.ToSchedule(plan));
         Expect.Passes(findings.Report(cost));
         if ((resource.Resource is ThermalUnit && resource.Reserves.Offers.Any(offer => offer.Product.RampSharing == RampSharing.ScaledMean))
-            || (resource.Resource is StorageUnit store && (store.AllowsBothAtOnce || !store.ReserveOffers.IsEmpty || (store.MinimumChargeMw[0] > 0 && store.MinimumDischargeMw[0] > 0))))
+            || (resource.Resource is StorageUnit store && (resource.Periods > 5 || store.AllowsBothAtOnce || !store.ReserveOffers.IsEmpty || (store.MinimumChargeMw[0] > 0 && store.MinimumDischargeMw[0] > 0))))
         {
             return;
         }

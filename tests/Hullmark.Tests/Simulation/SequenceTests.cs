@@ -48,6 +48,54 @@ public sealed class SequenceTests
         Expect.Near([10, -9], [day.Power($"emergency supply at {from}")[0], day.Power($"emergency spill at {to}")[0] - day.Schedule!.Actions.Where(action => action.Kind == ActionKind.Surplus).Sum(action => action.Mw)]);
     }
 
+    [Theory]
+    [InlineData("E\u0301nergie")]
+    [InlineData("ÉNERGIE")]
+    [InlineData("Énergie ")]
+    [InlineData("base")]
+    public void A_party_that_is_spelt_in_two_ways_is_refused(string buyer)
+    {
+        Contract sale = new() { Name = "Sale", Seller = "Énergie", Buyer = buyer, Source = MarketCase.SystemBus, Mw = 1, PricePerMwh = 1 };
+        InvalidCaseException refusal = Assert.Throws<InvalidCaseException>(() => new SimulationCase { DayAhead = Two, Positions = new() { Contracts = [sale] } }.Run(Viewing(1)));
+        Assert.Equal(("Sale", "Buyer"), (Assert.Single(refusal.Faults).Name, refusal.Faults[0].Field));
+    }
+
+    [Fact]
+    public void A_large_market_that_needs_many_starts_at_once_gets_the_cheapest()
+    {
+        // The large unit would gain most per MW at a shortage price, but 40 small ones, at 50 and their number each, cost less.
+        MarketCase market = OneBus([90], [Two.Units[0], Unit("Large", 0, 1000, 0, startCost: 4000), .. Enumerable.Range(0, 150).Select(index => Unit($"P{index}", 10, 10, 0, startCost: 50 + index))]);
+        SimulationResult day = new SimulationCase { DayAhead = market, Outcome = market.Loaded(20, 400, 400, 400) }.Run(Viewing(3) with { PerfectForesight = true });
+        Expect.Near((40 * 50) + (39 * 40 / 2), day.RealTime.Cost);
+    }
+
+    [Fact]
+    public void With_losses_a_steady_day_settles_on_the_quadratic_loss()
+    {
+        MarketCase market = Grid([0, 100], [Line("1", "2") with { ResistancePu = 0.02 }], Unit("Only", 0, 200, 20).Committed("1"));
+        SimulationOptions options = Viewing(2) with { StepMinutes = 10 };
+        MarketResult day = market.Run(options with { Market = options.Market with { MarginalLosses = true } }).RealTime;
+        MarketResult ahead = MarketEngine.Clear(market, options.Market with { MarginalLosses = true });
+
+        // The line loses about 0.02 x 100 x 100 / 100 MW, and the last MW twice that share.
+        Assert.All(day.Power("Only"), mw => Assert.InRange(mw, 101.9, 102.1));
+        Assert.InRange(day.Rule("lmp").Buses[1].Price[^1], 20 * 1.039, 20 * 1.043);
+        Expect.Near(ahead.Power("Only")[0], day.Power("Only")[^1], absolute: 1e-3);
+    }
+
+    [Fact]
+    public void A_unit_whose_reserve_uses_the_next_intervals_ramp_is_not_tripped()
+    {
+        MarketCase market = OneBus([0, 0], Unit("G", 0, 50, 10).Running() with { ReserveOffers = [new() { Product = "R" }] }) with
+        {
+            ReserveProducts = [new() { Name = "R", ResponseMinutes = 30, RampSharing = RampSharing.ScaledMean }],
+            ReserveRequirements = [new() { Name = "Need", Product = "R", RequiredMw = 15 }],
+        };
+        Assert.Empty(market.Run(Viewing(1) with { Errors = new() { OutagesPerDay = 1 } }).Outages);
+        var day = new SimulationCase { DayAhead = market, Outages = [new ForcedOutage("G", 1, 1)] };
+        Assert.Equal("G", Assert.Single(Assert.Throws<InvalidCaseException>(() => day.Run(Viewing(1))).Faults).Name);
+    }
+
     [Fact]
     public void It_commits_against_the_forecast_and_not_the_outcome()
     {

@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text;
 using Hullmark.Market;
 
 namespace Hullmark.Simulation.Accounts;
@@ -25,6 +27,9 @@ internal static class PositionChecks
             }
         }
 
+        // Parties need not be listed, so one that is spelt in two ways would silently get two statements.
+        HashSet<string> parties = [.. named, .. resources, .. buses.Select(bus => $"load at {bus}")];
+        var spellings = parties.DistinctBy(Plain).ToDictionary(Plain, StringComparer.Ordinal);
         named.Clear();
         int periods = market.Horizon.PeriodCount;
         foreach (Position position in positions.Rights.Concat<Position>(positions.Contracts))
@@ -40,6 +45,7 @@ internal static class PositionChecks
                     position.LastPeriod is null ? nameof(position.FirstPeriod) : nameof(position.LastPeriod),
                     $"periods {position.FirstPeriod + 1L} to {(position.LastPeriod + 1L) ?? periods} are not a range within the day-ahead market's 1 to {periods}"),
                 .. position is Contract contract ? Terms(contract) : Party(nameof(TransmissionRight.Holder), ((TransmissionRight)position).Holder),
+                .. position is Contract sale ? [.. Spelling(nameof(sale.Seller), sale.Seller), .. Spelling(nameof(sale.Buyer), sale.Buyer)] : Spelling(nameof(TransmissionRight.Holder), ((TransmissionRight)position).Holder),
                 .. If(position is TransmissionRight { Sink: null }, nameof(position.Sink), "a right needs one"),
             ])
             {
@@ -47,9 +53,16 @@ internal static class PositionChecks
             }
         }
 
+        (string, string)[] Spelling(string field, string name) => string.IsNullOrWhiteSpace(name) || parties.Contains(name) || spellings.TryAdd(Plain(name), name) ? []
+            : If(spellings[Plain(name)] != name, field, $"'{name}' differs from '{spellings[Plain(name)]}' only in case, spacing or how its letters are encoded; spell them alike, or tell them apart");
+
         (string, string)[] Location(string field, string? name) => name is null ? []
             : [.. If(!buses.Contains(name) && !zones.Contains(name), field, $"the case has no bus or zone '{name}'"), .. If(buses.Contains(name) && zones.Contains(name), field, $"'{name}' is both a bus and a zone; rename the zone")];
     }
+
+    private static string Plain(string name) =>
+        string.Concat(name.EnumerateRunes().Where(letter => !Rune.IsWhiteSpace(letter) && !Rune.IsControl(letter) && Rune.GetUnicodeCategory(letter) != UnicodeCategory.Format)
+            .Select(letter => letter == Rune.ReplacementChar ? "?" : letter.ToString())).Normalize(NormalizationForm.FormKC).ToUpperInvariant();
 
     private static (string, string)[] If(bool isWrong, string field, string problem) => isWrong ? [(field, problem)] : [];
 

@@ -16,6 +16,10 @@ internal sealed class FastStarts(RealTimeDay day, Roster roster, RollingDispatch
 {
     private const int FewCells = 400;
     private const int MostRefusals = 2;
+    private const int MostTries = 16;
+
+    // What units would gain bounds what a better commitment can save. If trying them in turn leaves this share of the window's cost, it is cleared in full.
+    private const double MuchAtStake = 0.25;
 
     // A change that did not pay is not tried again so soon, unless load is being shed.
     private const double RestMinutes = 15;
@@ -37,8 +41,9 @@ internal sealed class FastStarts(RealTimeDay day, Roster roster, RollingDispatch
         else if (cold is null && Enumerable.Range(0, day.UnitCount).Any(index => orders[index].Contains(null) && MayGain(index, best)))
         {
             using MarketSystem system = day.Compile(Ordered(window, orders, best));
-            List<(int Unit, short[] Modes)> wishes = Wishes(system, best);
-            best = wishes.Count == 0 ? best : isFull ? Clear(window, orders, best, ref modes) : Improve(system, wishes, best, ref modes);
+            List<Wish> wishes = Wishes(system, best);
+            best = isFull ? best : Improve(system, ref wishes, best, ref modes);
+            best = wishes.Count > 0 && (isFull || wishes.Sum(wish => wish.Gain) > MuchAtStake * Math.Abs(best.Cost)) ? Clear(window, orders, best, ref modes) : best;
         }
 
         return (best is null ? null : WholeModes.Round(day, best, modes, rounded => dispatch.Solve(window, rounded)) ?? Clear(window, orders, null, ref modes)) is { Undecided: [] } decided
@@ -108,11 +113,11 @@ internal sealed class FastStarts(RealTimeDay day, Roster roster, RollingDispatch
     }
 
     /// <summary>The units that would gain by another commitment at the dispatch's prices, the most per MW first; none if all together gain less than the gap.</summary>
-    private List<(int Unit, short[] Modes)> Wishes(MarketSystem system, WindowDispatch known)
+    private List<Wish> Wishes(MarketSystem system, WindowDispatch known)
     {
         PriceField field = new PriceField(system).Set(WindowMarkets.Join(Array.ConvertAll(known.Steps, step => step.Prices)));
         Workspace workspace = system.Workspace(0);
-        List<(int Unit, short[] Modes, double Gain)> wishes = [];
+        List<Wish> wishes = [];
         foreach (ThermalModel unit in system.Resources.OfType<ThermalModel>().Where(unit => unit.OpenModes.Contains(Mode.Free)))
         {
             short[] held = [.. known.Steps.Select((step, period) => roster.Duties[unit.Site.Resource].On[step.Slot.Last] ? unit.On(period) : Mode.Off)];
@@ -120,24 +125,24 @@ internal sealed class FastStarts(RealTimeDay day, Roster roster, RollingDispatch
             field.Load(unit, workspace);
             if (unit.BestResponse(workspace, unit.OpenModes, wish) is var least && double.IsFinite(least) && !SameCommitment(wish.Modes, held))
             {
-                wishes.Add((unit.Site.Resource, wish.Modes, unit.BestResponse(workspace, held, unit.NewPlan()) - least));
+                wishes.Add(new Wish(unit.Site.Resource, wish.Modes, unit.BestResponse(workspace, held, unit.NewPlan()) - least));
             }
         }
 
         double negligible = (options.Market.Gap ?? Commitment.DefaultGap) * Math.Abs(known.Cost);
         return wishes.Sum(wish => wish.Gain) <= negligible ? []
-            : [.. wishes.Where(wish => wish.Gain > negligible / wishes.Count).OrderByDescending(wish => wish.Gain / day.Unit(wish.Unit).LargestMw).Select(wish => (wish.Unit, wish.Modes))];
+            : [.. wishes.Where(wish => wish.Gain > negligible / wishes.Count).OrderByDescending(wish => wish.Gain / day.Unit(wish.Unit).LargestMw)];
     }
 
-    private WindowDispatch Improve(MarketSystem system, List<(int Unit, short[] Modes)> wishes, WindowDispatch best, ref short[][] modes)
+    private WindowDispatch Improve(MarketSystem system, ref List<Wish> wishes, WindowDispatch best, ref short[][] modes)
     {
         Slot[] window = Array.ConvertAll(best.Steps, step => step.Slot);
         double minute = day.BeginMinutes[day.Now];
         HashSet<int> tried = [];
-        for (int refusals = 0; refusals < MostRefusals;)
+        for (int refusals = 0; refusals < MostRefusals && tried.Count < MostTries;)
         {
             bool sheds = best.Steps.Any(step => step.Acts.Any(act => act.Kind == ActionKind.LoadShed));
-            if (wishes.Find(wish => !tried.Contains(wish.Unit) && (sheds || minute >= refusedAtMinute[wish.Unit] + RestMinutes)) is not (var unit, { } wished))
+            if (wishes.Find(wish => !tried.Contains(wish.Unit) && (sheds || minute >= refusedAtMinute[wish.Unit] + RestMinutes)) is not (var unit, { } wished, _))
             {
                 break;
             }
@@ -196,4 +201,6 @@ internal sealed class FastStarts(RealTimeDay day, Roster roster, RollingDispatch
         before.CopyTo(roster.Duties, 0);
         return known;
     }
+
+    private readonly record struct Wish(int Unit, short[] Modes, double Gain);
 }
