@@ -15,6 +15,9 @@ internal sealed class BranchAndPrice(MarketSystem system, PlanSearch search, Inc
     private const double SureShare = 0.9;
     private const double DivingPerBranching = 0.5;
 
+    // A dive that may yet halve the gap is given this many times its effort.
+    private const double PromisingEffort = 4;
+
     // A dive turns a unit off only if that saves this share of what turning it on costs.
     private const double ClearSaving = 0.3;
 
@@ -51,8 +54,8 @@ internal sealed class BranchAndPrice(MarketSystem system, PlanSearch search, Inc
     /// </summary>
     public void Dive(Node? node, double gap, double effort)
     {
-        (double floor, double end) = (node?.Estimate ?? 0, search.Work + effort);
-        for (int step = 0, nextClose = 0; node is { Splits.Length: > 0 } && (search.Work < end || incumbent.Best is null); step++)
+        (double floor, double began) = (node?.Estimate ?? 0, search.Work);
+        for (int step = 0, nextClose = 0; node is { Splits.Length: > 0 } && (incumbent.Best is null || search.Work - began < effort * (node.Estimate - floor < (incumbent.Cost - floor) / 2 ? PromisingEffort : 1)); step++)
         {
             // Counts that keep coming back are many small choices, which rounding the units themselves settles faster.
             Split first = step < CountingSteps ? node.Splits[0] : Array.Find(node.Splits, split => split.Key >= 0) ?? node.Splits[0];
@@ -103,7 +106,10 @@ internal sealed class BranchAndPrice(MarketSystem system, PlanSearch search, Inc
             Node[] children = node.Splits.Length == 0 || node.Bound >= cutoff ? [] : Branch(node, cutoff, proves);
             tree.Add(children, node.Splits is not [{ IsWhole: true }, ..] || node.Bound >= cutoff ? node.Bound : children.Length < 2 ? cutoff : double.PositiveInfinity);
             tree.DiveCredit += DivingPerBranching * (search.Work - began);
-            incumbent.Prove(proves ? tree.Bound : double.NegativeInfinity);
+            if (proves)
+            {
+                incumbent.Prove(tree.Bound);
+            }
         }
     }
 
@@ -155,13 +161,14 @@ internal sealed class BranchAndPrice(MarketSystem system, PlanSearch search, Inc
     private Plan RoundUp(ResourceModel resource, PriceField field)
     {
         List<WeightedPlan> mix = search.Plans[resource.Site.Resource].Mix();
-        Plan likeliest = mix.MaxBy(share => share.Weight).Plan, plan = resource.NewPlan();
+        Plan likeliest = mix.MaxBy(share => share.Weight).Plan;
         if (mix.Count == 1 || resource is not Resources.Thermal.ThermalModel unit)
         {
             return likeliest;
         }
 
         short[] modes = [.. unit.OpenModes.Select((mode, period) => mode == Mode.Free && mix.Exists(share => share.Plan.Modes[period] != Mode.Off) ? unit.On(period) : mode)];
+        Plan plan = unit.NewPlan();
         field.Load(unit, system.Workspace(0));
         return double.IsFinite(unit.BestResponse(system.Workspace(0), modes, plan)) ? plan : likeliest;
     }
@@ -169,7 +176,6 @@ internal sealed class BranchAndPrice(MarketSystem system, PlanSearch search, Inc
     private void Offer(PlanSearch solved, bool isFeasible)
     {
         HullSolution found = solved.Solution();
-        Plan[] plans = [.. system.Resources.Select(resource => resource.Mean(found.Mix[resource.Site.Resource]))];
-        incumbent.Offer(Solution.Of(system, plans, found.Acts, found.Limits), found.Prices with { Counts = [] }, isFeasible);
+        incumbent.Offer(Solution.Of(system, found.Means(system), found.Acts, found.Limits), found.Prices with { Counts = [] }, isFeasible);
     }
 }

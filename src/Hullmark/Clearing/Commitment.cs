@@ -1,5 +1,6 @@
 using Hullmark.Hull;
 using Hullmark.Model;
+using Hullmark.Resources;
 using Hullmark.Solver;
 
 namespace Hullmark.Clearing;
@@ -13,8 +14,14 @@ internal sealed class Commitment(MarketSystem system, Incumbent incumbent, doubl
     private const int FewChoices = 200;
     private const int FewNodes = 2000;
 
+    // A relaxation that only bounds the cost need not be solved as finely as prices are.
+    private const double BoundTolerance = 1e-6;
+
     // Nodes of branch and price are cheap only while its master has few rows.
-    private const int FewLimitsPerPeriod = 4;
+    private const int FewLimitsPerPeriod = 8;
+
+    // Branching that ends this far from its bound has more likely gone astray than met a lumpy market.
+    private const double PoorGap = 0.01;
 
     private double Gap => askedGap ?? DefaultGap;
 
@@ -29,19 +36,24 @@ internal sealed class Commitment(MarketSystem system, Incumbent incumbent, doubl
         incumbent.Prove(hull.DualBound);
         if (system.Resources.All(resource => resource.CanRunMean(hull.Mix[resource.Site.Resource])))
         {
-            incumbent.Offer(Solution.Of(system, [.. system.Resources.Select(resource => resource.Mean(hull.Mix[resource.Site.Resource]))], hull.Acts, hull.Limits), hull.Prices);
+            incumbent.Offer(Solution.Of(system, hull.Means(system), hull.Acts, hull.Limits), hull.Prices);
         }
 
         bool isSmall = system.Resources.Sum(resource => resource.OpenModes.Count(mode => mode < 0)) <= FewChoices;
+        if (!IsDone && !isSmall && system.Waived.Count == 0 && OwnLimits.Fold(system, hull.Prices, hull.Limits) is { } folded && SolveFolded(folded, hull))
+        {
+            return;
+        }
+
         if (!IsDone && !isSmall)
         {
-            bool isBranched = !search.IsDear && hull.Limits.Length <= FewLimitsPerPeriod * system.Periods;
+            bool isBranched = !search.IsDear && hull.Prices.Limits.Length <= FewLimitsPerPeriod * system.Periods;
             if (isBranched)
             {
                 new HullBranching(system, search, hull, incumbent, budget).Run(Gap, isAsked: askedGap is not null);
             }
 
-            if (incumbent.Best is null || !isBranched)
+            if (!isBranched || askedGap is not null || incumbent.Gap > PoorGap)
             {
                 Improve(hull);
             }
@@ -51,6 +63,35 @@ internal sealed class Commitment(MarketSystem system, Incumbent incumbent, doubl
         {
             SolveCompact(hull, askedGap ?? (isSmall ? 0 : DefaultGap), askedGap is null ? FewNodes : int.MaxValue);
         }
+    }
+
+    /// <summary>Searches a relaxation, and takes its bound and its commitment. False if that turns out to cost more in the market itself.</summary>
+    private bool SolveFolded(MarketSystem folded, HullSolution hull)
+    {
+        Incumbent relaxed = incumbent.For(folded);
+        try
+        {
+            LimitPrice[] priced = Array.FindAll(hull.Prices.Limits, own => !folded.Waived.Contains(own.Limit.Element));
+            var search = new PlanSearch(folded, folded.OpenModes(), new WarmStart(hull.Prices with { Limits = priced }, []), budget);
+            if (HullSolver.Solve(folded, search, BoundTolerance, budget, null) is { } root)
+            {
+                new Commitment(folded, relaxed, askedGap, budget).SolveFromHull(search, root);
+            }
+        }
+        finally
+        {
+            // Also when the time limit ends the search.
+            if (relaxed.Best is { } best)
+            {
+                Plan[] plans = [.. system.Resources.Select((resource, index) => resource.FromSchedule(folded.Resources[index].ToSchedule(best.Plans[index])))];
+                incumbent.Offer(best with { Plans = plans, Limits = [.. hull.Limits.Union(best.Limits)] }, best.Lmp ?? hull.Prices, isFeasible: false);
+            }
+
+            incumbent.Prove(relaxed.LowerBound);
+            Array.ForEach([.. folded.Resources.Except(system.Resources)], resource => resource.Dispose());
+        }
+
+        return IsDone || (askedGap is null && incumbent.Gap <= relaxed.Gap + DefaultGap && incumbent.Best is not null);
     }
 
     /// <summary>Small MIPs: first around the hull's mix, then around the best schedule, growing while they find nothing.</summary>

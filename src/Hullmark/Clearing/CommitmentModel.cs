@@ -8,6 +8,9 @@ namespace Hullmark.Clearing;
 /// <summary>The compact unit-commitment model: whole, or with some resources narrowed or held to a schedule.</summary>
 internal sealed class CommitmentModel : IDisposable
 {
+    // Limits are dense rows. Past this many of them times all rows, HiGHS spends minutes on cuts, and only a dive is worth its time.
+    private const long MostCongestion = 3_000_000;
+
     private readonly MarketSystem system;
     private readonly Plan[]? held;
 
@@ -66,11 +69,16 @@ internal sealed class CommitmentModel : IDisposable
             return null;
         }
 
-        if (!startsFromSchedule && system.Limits.ElementCount > 0)
+        if (system.Limits.ElementCount > 0 && (!startsFromSchedule || (long)Model.LimitRows.Count * Model.Lp.RowCount > MostCongestion))
         {
             if (RelaxationDive.Run(Model, settings.Budget))
             {
                 return Read();
+            }
+
+            if (startsFromSchedule)
+            {
+                return null;
             }
 
             foreach (int column in Model.Lp.IntegerColumns)

@@ -29,7 +29,7 @@ internal static class Dispatch
             return Solve(system, modes, start, budget, cutoff);
         }
 
-        Plan[] plans = [.. system.Resources.Select(resource => resource.Mean(found.Mix[resource.Site.Resource]))];
+        Plan[] plans = found.Means(system);
         ExcessReserve.Release(system, plans, found.Acts);
         return Solution.Of(system, plans, found.Acts, found.Limits) with { Lmp = found.Prices };
     }

@@ -22,6 +22,9 @@ internal sealed class Incumbent(MarketSystem system, IProgress<MarketProgress>? 
 
     public double Gap => Best is null ? double.PositiveInfinity : MarketResult.RelativeGap(Best.Cost, LowerBound);
 
+    /// <summary>For the search of a relaxation, which reports to the same listener.</summary>
+    public Incumbent For(MarketSystem relaxation) => new(relaxation, progress, cancellation);
+
     public bool IsWithin(double gap) => Gap <= gap + GapNoise;
 
     /// <summary>With a bound this high, the best schedule is within the gap.</summary>

@@ -1,4 +1,5 @@
 using Hullmark.Model;
+using Hullmark.Network;
 using Hullmark.Resources;
 using Hullmark.Solver;
 
@@ -16,17 +17,26 @@ internal static class FirstPrices
 
     public static Multipliers Find(MarketSystem system, Lagrangian dual, short[][] modes, Budget budget)
     {
-        Multipliers prices = MeritOrder(system), best = prices;
-        int balances = prices.Balance.Length;
-        double scale = Scale(system, prices), bestValue = double.NegativeInfinity, mark = bestValue;
-        double[] steps = new double[balances + prices.Reserve.Length], before = new double[steps.Length];
-        for (int row = 0; row < steps.Length; row++)
-        {
-            steps[row] = scale * (row < balances ? 0.05 * system.Hours[row / system.Grid.IslandCount] : 0.01 * system.Hours[(row - balances) % system.Periods]);
-        }
+        Multipliers prices = MeritOrder(system);
 
         // With few units the dual function has few pieces, and the master finds them as fast.
-        for (int step = 0, end = FewestSteps; step < end && system.Market.Units.Length >= 20 && system.Periods > 1; step++)
+        if (system.Market.Units.Length < 20 || system.Periods == 1)
+        {
+            return prices;
+        }
+
+        double scale = Scale(system, prices), bestValue = double.NegativeInfinity, mark = bestValue;
+        Multipliers best = prices = (system.Limits.ElementCount > 0 ? CongestedMeritOrder.Find(system, modes, prices, budget) : null) ?? prices;
+        (int balances, int reserves, Limit[] limits) = (prices.Balance.Length, prices.Reserve.Length, Array.ConvertAll(prices.Limits, priced => priced.Limit));
+        double[] next = [.. prices.Balance, .. prices.Reserve, .. prices.Limits.Select(priced => priced.Price)], steps = new double[next.Length], before = new double[next.Length];
+        for (int row = 0; row < steps.Length; row++)
+        {
+            steps[row] = row < balances ? 0.05 * scale * system.Hours[row / system.Grid.IslandCount]
+                : row < balances + reserves ? 0.01 * scale * system.Hours[(row - balances) % system.Periods]
+                : 0.05 * scale * system.Hours[limits[row - balances - reserves].Period];
+        }
+
+        for (int step = 0, end = FewestSteps; step < end; step++)
         {
             budget.ThrowIfSpent();
             double value = dual.Evaluate(prices, modes);
@@ -36,8 +46,7 @@ internal static class FirstPrices
             }
 
             (best, bestValue) = value > bestValue ? (prices, value) : (best, bestValue);
-            double[] lackMw = Lack(system, dual.Responses);
-            double[] next = [.. prices.Balance, .. prices.Reserve];
+            double[] lackMw = [.. Lack(system, dual.Responses), .. Excess(system, dual.Responses, limits)];
             for (int row = 0; row < next.Length; row++)
             {
                 int sign = row >= balances && next[row] == 0 && lackMw[row] <= 0 ? 0 : Math.Sign(lackMw[row]);
@@ -46,7 +55,7 @@ internal static class FirstPrices
                 before[row] = sign;
             }
 
-            prices = new Multipliers(next[..balances], next[balances..], []);
+            prices = Multipliers.Of(system, next[..balances], next[balances..(balances + reserves)], [.. limits.Select((limit, place) => new LimitPrice(limit, next[balances + reserves + place]))]);
         }
 
         return best;
@@ -96,6 +105,13 @@ internal static class FirstPrices
         }
 
         return prices;
+    }
+
+    /// <summary>By how much the plans pass each of these limits.</summary>
+    private static double[] Excess(MarketSystem system, Plan[] plans, Limit[] limits)
+    {
+        Injections? injections = limits.Length == 0 ? null : system.Injections(plans, []);
+        return Array.ConvertAll(limits, limit => system.ExcessMw(limit, injections!));
     }
 
     /// <summary>What the plans leave unmet in each balance, and then in each requirement.</summary>

@@ -16,8 +16,7 @@ internal sealed class HullSearch : IDisposable
     private const double EndlessGrowth = 1e9;
 
     private const int RoundsBeforeBlocks = 12;
-    private const double GoodShare = 0.3;
-    private const double Narrowing = 0.7;
+    private const double Close = 2e-5;
 
     private readonly MarketSystem system;
     private readonly HullMaster master;
@@ -43,7 +42,7 @@ internal sealed class HullSearch : IDisposable
                 continue;
             }
 
-            master.Entries[index].Follow(start?.Mix?[index].MaxBy(share => share.Weight).Plan ?? master.Dual.Responses[index].Copy(), modes[index]);
+            master.Entries[index].Follow(start?.Mix?[index].MaxBy(share => share.Weight).Plan ?? master.Dual.Responses[index].Copy());
             start?.Mix?[index].ForEach(share => master.Entries[index].AddPlan(share.Plan));
             if (start?.Marginal?[index] == true && start.Mix![index].Count == 1 && resource is ThermalModel { Unit.QuadraticCostPerMw2h: 0 })
             {
@@ -61,7 +60,7 @@ internal sealed class HullSearch : IDisposable
         }
 
         scalePerMwh = FirstPrices.Scale(system, centre);
-        box = new PriceBox(master.Model, centre, (start?.Mix is null ? 0.05 : 0.002) * scalePerMwh);
+        box = new PriceBox(master.Model, centre, (start?.Mix is null ? 0.05 : 0.005) * scalePerMwh);
         round = start?.Mix is null ? 0 : RoundsBeforeBlocks;
     }
 
@@ -96,8 +95,10 @@ internal sealed class HullSearch : IDisposable
                 return true;
             }
 
-            double narrowing = gained < -hoped ? Narrowing : 1;
-            box.Move(improves, broken: gained >= (GoodShare * hoped) - slack ? 2 : narrowing, kept: improves ? 1 : narrowing);
+            // While the master is all but exact, the box only holds it back.
+            bool isClose = objective - value < Close * Math.Abs(objective);
+            double narrowing = gained < -hoped && !isClose ? TrustBox.Narrowing : 1;
+            box.Move(improves, broken: isClose ? TrustBox.Leaping : gained >= (TrustBox.GoodShare * hoped) - slack ? TrustBox.Widening : narrowing, kept: isClose && breaks ? TrustBox.Widening : improves ? 1 : narrowing);
             box.CoverNewLimits();
             bool stuck = value < objective - slack && !pending && !breaks;
             Array.ForEach(master.Entries, entry => entry.Age(drop: gained > slack));
@@ -144,7 +145,7 @@ internal sealed class HullSearch : IDisposable
         int[] fractional = [.. Enumerable.Range(0, master.Entries.Length).Where(index => !master.Entries[index].IsWhole)];
         foreach (int index in fractional)
         {
-            master.Entries[index].Follow(master.Dual.Responses[index].Copy(), master.Modes[index]);
+            master.Entries[index].Follow(master.Dual.Responses[index].Copy());
             master.ExpectInfeasibleBasis();
         }
 

@@ -26,4 +26,7 @@ internal sealed record HullSolution(Multipliers Prices, double DualBound, double
     /// <summary>The upper bound is summed from the mix itself, not taken from an LP.</summary>
     public static HullSolution Of(MarketSystem system, Multipliers prices, double dualBound, List<WeightedPlan>[] mix, Act[] acts, Limit[] limits) =>
         new(prices, dualBound, system.Scarcity.Cost(acts) + mix.Sum(shares => shares.Sum(share => share.Weight * share.Plan.Cost)), mix, acts, limits);
+
+    /// <summary>The mean of each resource's mix.</summary>
+    public Plan[] Means(MarketSystem system) => Array.ConvertAll(system.Resources, resource => resource.Mean(Mix[resource.Site.Resource]));
 }

@@ -24,7 +24,7 @@ internal static class HullSolver
         }
 
         Multipliers first = search.Prices;
-        SearchEnd end = search.Converge(tolerance, search.IsDear ? 8 : MostRounds, cutoff, report: report);
+        SearchEnd end = search.Converge(tolerance, search.IsDear ? 8 : MostRounds, cutoff, report: report, handsOver: true);
         if (search.LowerBound >= cutoff)
         {
             return null;
@@ -36,7 +36,8 @@ internal static class HullSolver
             return found;
         }
 
-        using var blocks = new HullSearch(system, search.Modes, end == SearchEnd.CutOff ? new WarmStart(first, found.Limits) : new WarmStart(found.Prices, found.Limits) { Mix = found.Mix, Marginal = Array.ConvertAll(search.Plans, plans => plans.IsMixing) }, budget);
+        var start = new WarmStart(end == SearchEnd.CutOff ? first : found.Prices, found.Limits);
+        using var blocks = new HullSearch(system, search.Modes, end is SearchEnd.CutOff or SearchEnd.Failed ? start : start with { Mix = found.Mix, Marginal = Array.ConvertAll(search.Plans, plans => plans.IsMixing) }, budget);
         return blocks.Converge(tolerance, cutoff, report) ? blocks.Solution(tolerance) : null;
     }
 }

@@ -29,23 +29,8 @@ internal sealed class MasterEntry(MarketModel model, ResourceModel resource)
 
     public bool IsWhole => direct is null || resource.IsWhole(direct.Block!);
 
-    /// <summary>Starts afresh from a base plan, keeping the candidates that the modes allow.</summary>
-    public void Follow(Plan plan, short[] modes)
-    {
-        List<Candidate> kept = candidates.FindAll(candidate => Mode.Allows(modes, candidate.Modes));
-        List<Plan> plans = [.. kept.Select(candidate => candidate.Plan).OfType<Plan>()];
-        if (basePlan is not null && Mode.Allows(modes, basePlan.Modes))
-        {
-            plans.Add(basePlan);
-        }
-
-        Rebase(plan);
-        plans.ForEach(other => AddPlan(other));
-        foreach (Candidate candidate in kept.Where(candidate => candidate.Block is not null))
-        {
-            AddBlock(candidate.Modes);
-        }
-    }
+    /// <summary>Starts afresh from a base plan.</summary>
+    public void Follow(Plan plan) => Rebase(plan);
 
     /// <summary>Rows with no weight to scale them are few. Provisionally they stand for one commitment, until another is offered.</summary>
     public void StandDirectly(short[] modes, bool provisionally = false)

@@ -14,8 +14,12 @@ internal sealed class PlanMaster
     private readonly MarketSystem system;
     private readonly PriceSimplex lp = new();
     private readonly Injections injections;
-    private readonly double[] powerMw;
     private readonly double[] reserveMw;
+
+    // The buses that have a resource, each bus's place among them, and the references' power by that place and then period.
+    private readonly int[] usedBuses;
+    private readonly int[] placeOf;
+    private readonly double[] powerMw;
 
     // Minus what each resource's best pieces gain over its reference, at the last prices.
     private readonly double[] savings;
@@ -26,7 +30,22 @@ internal sealed class PlanMaster
         (Rows, Operator) = (new PriceRows(system), new OperatorChoices(system));
         Plans = Array.ConvertAll(system.Resources, resource => new PlanParts(resource, first[resource.Site.Resource]));
         injections = new Injections(new double[system.LoadMw.Length], new double[system.Limits.ElementCount > 0 ? first.Length * system.Periods : 0]);
-        (powerMw, reserveMw, savings) = (new double[system.LoadMw.Length], new double[system.Pools.Requirements.Count * system.Periods], new double[first.Length]);
+        placeOf = new int[system.Grid.BusCount];
+        List<int> used = [];
+        foreach (ResourceModel resource in system.Resources)
+        {
+            foreach (int bus in (ReadOnlySpan<int>)[resource.Site.Bus, resource.Site.Sink])
+            {
+                if (bus >= 0 && !used.Contains(bus))
+                {
+                    placeOf[bus] = used.Count;
+                    used.Add(bus);
+                }
+            }
+        }
+
+        usedBuses = [.. used];
+        (powerMw, reserveMw, savings) = (new double[usedBuses.Length * system.Periods], new double[system.Pools.Requirements.Count * system.Periods], new double[first.Length]);
     }
 
     public PriceRows Rows { get; }
@@ -115,14 +134,16 @@ internal sealed class PlanMaster
     private double SumReferences(IEnumerable<Act>? acts = null)
     {
         (int periods, int buses, double cost) = (system.Periods, system.Grid.BusCount, 0);
+        Array.Clear(injections.ByBusMw);
+        Vectors.AddScaled(injections.ByBusMw, -1, system.LoadMw);
         Array.Clear(powerMw);
         Array.Clear(reserveMw);
         foreach (ResourceModel resource in system.Resources)
         {
             (Site site, Plan plan) = (resource.Site, Plans[resource.Site.Resource].Reference);
             cost += plan.Cost;
-            Vectors.AddScaled(powerMw.AsSpan(site.Bus * periods, periods), 1, plan.PowerMw);
-            Vectors.AddScaled(site.Sink < 0 ? [] : powerMw.AsSpan(site.Sink * periods, periods), -1, plan.PowerMw);
+            Vectors.AddScaled(powerMw.AsSpan(placeOf[site.Bus] * periods, periods), 1, plan.PowerMw);
+            Vectors.AddScaled(site.Sink < 0 ? [] : powerMw.AsSpan(placeOf[site.Sink] * periods, periods), -1, plan.PowerMw);
             if (injections.ByResourceMw.Length > 0)
             {
                 plan.PowerMw.CopyTo(injections.ByResourceMw, site.Resource * periods);
@@ -136,9 +157,9 @@ internal sealed class PlanMaster
 
         for (int period = 0; period < periods; period++)
         {
-            for (int bus = 0; bus < buses; bus++)
+            for (int place = 0; place < usedBuses.Length; place++)
             {
-                injections.ByBusMw[(period * buses) + bus] = powerMw[(bus * periods) + period] - system.LoadMw[(period * buses) + bus];
+                injections.ByBusMw[(period * buses) + usedBuses[place]] += powerMw[(place * periods) + period];
             }
         }
 

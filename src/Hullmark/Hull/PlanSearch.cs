@@ -41,6 +41,7 @@ internal sealed class PlanSearch
     private readonly TrustBox box;
     private readonly bool isRolled;
     private bool sleepersMatter = true;
+    private bool limitsMatter = true;
 
     public PlanSearch(MarketSystem system, short[][] modes, WarmStart? start, Budget budget)
     {
@@ -57,7 +58,7 @@ internal sealed class PlanSearch
 
         master.Rows.Add(start?.Limits ?? [], 0);
         isRolled = start?.IsRolled ?? false;
-        box = new TrustBox(system, master.Rows, scalePerMwh) { Leaps = isRolled };
+        box = new TrustBox(system, master.Rows, scalePerMwh) { IsRolled = isRolled };
         box.Restart(Prices, LowerBound, start is null ? TrustBox.ColdWidth : TrustBox.WarmWidth);
     }
 
@@ -88,8 +89,8 @@ internal sealed class PlanSearch
 
     public PlanParts[] Plans => master.Plans;
 
-    /// <summary>Goes on until the bounds agree within a relative tolerance. Unless it is to prove that, it takes the sleeping resources' word.</summary>
-    public SearchEnd Converge(double tolerance, int mostRounds, double cutoff = double.PositiveInfinity, bool proves = true, Action<double, double?>? report = null)
+    /// <summary>Goes on until the bounds agree within a relative tolerance. Unless it is to prove that, it takes the sleeping resources' word. One that hands over ends as soon as blocks would do better.</summary>
+    public SearchEnd Converge(double tolerance, int mostRounds, double cutoff = double.PositiveInfinity, bool proves = true, Action<double, double?>? report = null, bool handsOver = false)
     {
         var watch = new StallWatch();
         for (int round = 0; ; round++, Rounds++)
@@ -101,16 +102,20 @@ internal sealed class PlanSearch
                 return LowerBound >= cutoff ? SearchEnd.CutOff : SearchEnd.Failed;
             }
 
-            Work += master.Work + (0.05 * (system.Limits.ElementCount + system.Limits.Outages.Length) * system.Periods);
+            Work += master.Work;
             Multipliers prices = master.Rows.Prices();
             double objective = master.Objective, slack = tolerance * Math.Max(1, Math.Abs(objective));
             dual.Field.Set(prices);
-            List<Limit> broken = isRolled && master.BreaksRows && !master.Rows.HasLimits && (round + 1) % FullEvery != 0 ? [] : master.BrokenLimits();
-            IsFeasible = broken.Count == 0 && !master.BreaksRows;
             bool isOpen = master.Operator.AddPriced(dual.Field, prices, master.Rows);
-            double closing = IsFeasible && !isOpen ? objective - slack : double.PositiveInfinity;
             SortByWakefulness();
             double value = objective - Ask(awake);
+
+            // On a large network the screen costs more than the rest of a round, and seldom finds anything twice running.
+            bool screens = (round + 1) % FullEvery == 0 || limitsMatter || (!master.BreaksRows && value >= objective - slack) || system.Limits.ElementCount == 0;
+            List<Limit> broken = screens ? master.BrokenLimits() : [];
+            Work += screens ? 0.05 * (system.Limits.ElementCount + system.Limits.Outages.Length) * system.Periods : 0;
+            (IsFeasible, limitsMatter) = (screens && broken.Count == 0 && !master.BreaksRows, broken.Count > 0);
+            double closing = IsFeasible && !isOpen ? objective - slack : double.PositiveInfinity;
             bool isDue = (round + 1) % (isRolled ? 2 * FullEvery : FullEvery) == 0 || (sleepersMatter && master.BreaksRows && (!isRolled || round == 0)) || asleep.Count < awake.Count / 2;
             if (isDue || isOpen || value >= cutoff || (proves && value >= closing))
             {
@@ -123,7 +128,7 @@ internal sealed class PlanSearch
                 return LowerBound >= cutoff ? SearchEnd.CutOff : SearchEnd.Converged;
             }
 
-            if (round >= mostRounds || (!isOpen && broken.Count == 0 && watch.HasStalled(round, objective, objective - box.Value, IsFeasible, master.Rows)))
+            if (round >= mostRounds || (handsOver && StallWatch.WantsBlocks(round, Plans, prices.Limits.Length, system.Periods)) || (!isOpen && broken.Count == 0 && watch.HasStalled(round, objective, objective - box.Value, IsFeasible, master.Rows)))
             {
                 return SearchEnd.Unsettled;
             }
@@ -137,6 +142,7 @@ internal sealed class PlanSearch
                 return SearchEnd.CutOff;
             }
 
+            master.Rows.DropIdle(1);
             master.Rows.Add(broken, TrustBox.NewLimitWidth * scalePerMwh);
             AddResponses(slack);
         }

@@ -10,7 +10,6 @@ namespace Hullmark.Hull;
 internal sealed class PricePolish(HullMaster master, PriceBox box, double enough)
 {
     private const double Zero = 1e-9;
-    private const double NudgeMw = 1e-5;
     private const int MostRounds = 40;
 
     private readonly LinearModel lp = master.Model.Lp;
@@ -48,35 +47,20 @@ internal sealed class PricePolish(HullMaster master, PriceBox box, double enough
     {
         MarketSystem system = master.Model.System;
         double dear = 1 + (100 * system.Hours.Max() * system.Resources.Aggregate(0.0, (most, resource) => Math.Max(most, Math.Abs(resource.Merit(0).PricePerMwh)))) + (2 * prices.Balance.Max(Math.Abs));
-        List<int> open = [.. master.Model.BalanceRows.Where((_, cell) => Math.Abs(prices.Balance[cell]) <= Zero)];
-        if (open.Count == 0)
+        int[] open = [.. master.Model.BalanceRows.Where((_, cell) => Math.Abs(prices.Balance[cell]) <= Zero)];
+        if (open.Length == 0)
         {
             return null;
         }
 
-        List<int> columns = [];
-        foreach (int sign in (int[])[-1, 1])
+        List<int> columns = LoadNudges.Add(lp, open, dear, () =>
         {
-            int[] added = [.. open.Select(row => AddNudge(row, sign, dear))];
-            columns.AddRange(added);
             Settle();
-
-            // A nudge that nothing answers has set the price itself.
-            int[] unanswered = [.. Enumerable.Range(0, added.Length).Where(index => !lp.HasSolution || lp.Value(added[index]) < NudgeMw / 2)];
-            Array.ForEach(unanswered, index => lp.RemoveColumn(added[index]));
-            open = [.. unanswered.Select(index => open[index])];
-        }
-
+            return lp.HasSolution;
+        });
         (Multipliers Prices, double Value)? nudged = Settle();
         columns.ForEach(lp.RemoveColumn);
         return nudged;
-    }
-
-    private int AddNudge(int row, int sign, double worth)
-    {
-        int column = lp.AddColumn(-worth, 0, NudgeMw);
-        lp.AddEntry(row, column, sign);
-        return column;
     }
 
     private (Multipliers Prices, double Value)? Settle()

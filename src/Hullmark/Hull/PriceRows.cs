@@ -1,7 +1,7 @@
-using Hullmark.Hull.Simplex;
 using Hullmark.Model;
 using Hullmark.Network;
 using Hullmark.Resources;
+using Hullmark.Solver;
 
 namespace Hullmark.Hull;
 
@@ -31,6 +31,9 @@ internal sealed class PriceRow(int period, bool isBalance, Limit limit = default
     /// <summary>By how much the last solution breaks it.</summary>
     public double BreachMw { get; set; }
 
+    /// <summary>For how many rounds it has had no price and been kept.</summary>
+    public int IdleRounds { get; set; }
+
     public double Lower => isBalance ? Centre - Width : Math.Max(0, Centre - Width);
 
     public double Upper => Centre + Width;
@@ -39,9 +42,13 @@ internal sealed class PriceRow(int period, bool isBalance, Limit limit = default
 /// <summary>The master's rows, period by period: balances, then requirements, then the limits and counts that have entered. A period that has been priced out has none.</summary>
 internal sealed class PriceRows
 {
+    // A limit's price can be far above a typical one, and moves in proportion.
+    private const double LeastShare = 0.05;
+
     private readonly MarketSystem system;
     private readonly List<PriceRow>[] byPeriod;
     private readonly Dictionary<Limit, PriceRow> limits = [];
+    private readonly HashSet<Limit> dropped = [];
     private readonly int islands;
     private readonly int fixedRows;
     private List<PriceRow> counts = [];
@@ -87,6 +94,20 @@ internal sealed class PriceRows
         Number();
     }
 
+    /// <summary>Drops the limits that have long had no price, as every row makes each pivot dearer. One that has to come back stays.</summary>
+    public void DropIdle(int mostIdle)
+    {
+        foreach (PriceRow row in All)
+        {
+            row.IdleRounds = row.Factors is not null && row.Price == 0 && row.Centre == 0 ? row.IdleRounds + 1 : 0;
+            if (row.IdleRounds > mostIdle && dropped.Add(row.Limit))
+            {
+                byPeriod[row.Period].Remove(row);
+                limits.Remove(row.Limit);
+            }
+        }
+    }
+
     public void SetCounts(UnitCount[] wanted)
     {
         counts.ForEach(row => byPeriod[row.Period].Remove(row));
@@ -98,13 +119,14 @@ internal sealed class PriceRows
     /// <summary>Starts from these prices, in a box of this width around them.</summary>
     public void Restart(Multipliers prices, double widthPerMwh)
     {
-        Add(Array.ConvertAll(prices.Limits, priced => priced.Limit), widthPerMwh);
-        CentreOn(prices);
-        All.ForEach(row => (row.Price, row.Width) = (row.Centre, widthPerMwh * system.Hours[row.Period]));
+        CentreOn(prices, widthPerMwh);
+        All.ForEach(row => (row.Price, row.Width) = (row.Centre, Math.Max(widthPerMwh * system.Hours[row.Period], row.Factors is null ? 0 : LeastShare * row.Centre)));
     }
 
-    public void CentreOn(Multipliers prices)
+    /// <summary>The rows that it has to add are given this width per MWh.</summary>
+    public void CentreOn(Multipliers prices, double widthPerMwh)
     {
+        Add(Array.ConvertAll(prices.Limits, priced => priced.Limit), widthPerMwh);
         foreach (PriceRow row in All)
         {
             int place = row.Index - First[row.Period];
@@ -192,12 +214,19 @@ internal sealed class PriceRows
                 rows[place] = place < islands ? system.Losses?.OffsetsMw[(period * islands) + place] ?? 0
                     : place < fixedRows ? system.Market.ReserveRequirements[place - islands].RequiredMw[period]
                     : byPeriod[period][place].Count is { } count ? Lack(count, plans)
-                    : Excess(byPeriod[period][place], netMw, injections.ByResourceMw);
+                    : system.ExcessMw(byPeriod[period][place].Limit, injections);
             }
 
-            for (int bus = 0; bus < buses; bus++)
+            if (islands == 1 && system.Losses is null)
             {
-                rows[system.Grid.Island[bus]] -= netMw[bus] * system.Delivered(period, bus);
+                rows[0] -= Lanes.Sum(netMw);
+            }
+            else
+            {
+                for (int bus = 0; bus < buses; bus++)
+                {
+                    rows[system.Grid.Island[bus]] -= netMw[bus] * system.Delivered(period, bus);
+                }
             }
 
             for (int pool = 0; pool < system.Pools.Requirements.Count; pool++)
@@ -216,18 +245,6 @@ internal sealed class PriceRows
         }
 
         return count.Sign * units * SizeClasses.SizeMw(count.Class);
-    }
-
-    private double Excess(PriceRow row, Span<double> netMw, double[] byResourceMw)
-    {
-        ShiftFactors factors = row.Factors!;
-        double flowMw = factors.FixedMw + Lanes.Dot(factors.ByBus, netMw);
-        foreach ((int resource, double factor) in factors.ByResource)
-        {
-            flowMw += factor * byResourceMw[(resource * system.Periods) + row.Period];
-        }
-
-        return (row.Limit.Sign * flowMw) - system.Limits.LimitMw(row.Limit);
     }
 
     private void Number()

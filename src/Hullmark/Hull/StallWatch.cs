@@ -6,10 +6,17 @@ internal struct StallWatch()
     private const int Stride = 8;
     private const int PatientRounds = 64;
     private const double EnoughShrinking = 0.4;
+    private const int ManyPieces = 6;
+    private const double PiecesPerLimit = 0.15;
 
     private double earlierGap = double.PositiveInfinity;
     private double earlierObjective = double.NegativeInfinity;
     private bool isClimbing;
+
+    /// <summary>A unit that is partly on behind its limits needs a whole-day piece for each of them, and one block holds them all.</summary>
+    public static bool WantsBlocks(int round, PlanParts[] plans, int pricedLimits, int periods) =>
+        round >= ManyPieces && pricedLimits > periods
+        && plans.SelectMany(own => own.Parts).Select(part => part.Pieces.Count(piece => piece.IsBasic)).Where(pieces => pieces >= ManyPieces).Sum() > PiecesPerLimit * pricedLimits;
 
     /// <summary>While prices climb toward a scarcity, the gap says nothing.</summary>
     public void NoteClimb(double value) => isClimbing |= value > earlierObjective;

@@ -12,16 +12,20 @@ internal sealed class TrustBox(MarketSystem system, PriceRows rows, double scale
     private const double NarrowestWidth = 1e-4;
     private const double EndlessWidth = 1e7;
 
-    // A step is good if it gains this share of what the master promised, and bad if it loses as much as was promised.
-    private const double GoodShare = 0.3;
-    private const double Widening = 2;
+    // A step is good or exact if it gains this share of what the master promised, and bad if it loses as much as was promised.
+    public const double GoodShare = 0.3;
+    private const double ExactShare = 0.9;
+
+    // What a step makes of the widths. Congestion makes ridges, along which rows are broken by turns, so there none settles after an exact step.
+    public const double Leaping = 4;
+    public const double Widening = 2;
+    public const double Narrowing = 0.7;
     private const double Settling = 0.85;
-    private const double Narrowing = 0.7;
 
     private bool isSure;
 
-    /// <summary>Whether a step that gains all that was promised widens every side. Along a ridge the sides are met in turn, and would otherwise narrow in between.</summary>
-    public bool Leaps { get; init; }
+    /// <summary>Prices rolled on from the last window lie on such a ridge, so there a step that gains all that was promised widens every side.</summary>
+    public bool IsRolled { get; init; }
 
     /// <summary>The dual function at the centre, as far as it is known.</summary>
     public double Value { get; private set; }
@@ -38,7 +42,7 @@ internal sealed class TrustBox(MarketSystem system, PriceRows rows, double scale
         Value -= isSure ? 0 : missed;
         if (Value < bestValue)
         {
-            rows.CentreOn(best);
+            rows.CentreOn(best, NewLimitWidth * scalePerMwh);
             (Value, isSure) = (bestValue, true);
         }
     }
@@ -49,12 +53,12 @@ internal sealed class TrustBox(MarketSystem system, PriceRows rows, double scale
     public bool Move(double value, double objective, double slack, bool askedAll)
     {
         bool improves = value > Value || value >= objective - slack, isGood = IsGood(value, objective, slack), isBad = !isGood && Value - value > objective - Value;
-        bool isFinite = true;
+        bool leaps = rows.HasLimits && value - Value >= (ExactShare * (objective - Value)) - slack, isFinite = true;
         foreach (PriceRow row in rows.All)
         {
             double typical = scalePerMwh * system.Hours[row.Period];
-            double factor = Leaps && value >= objective - slack ? (row.BreachMw > 0 ? Widening * Widening : Widening)
-                : isBad ? Narrowing : row.BreachMw > 0 ? (isGood ? Widening : 1) : improves ? Settling : 1;
+            double factor = IsRolled && value >= objective - slack ? (row.BreachMw > 0 ? Leaping : Widening)
+                : isBad ? Narrowing : row.BreachMw > 0 ? (leaps ? Leaping : isGood ? Widening : 1) : improves && !leaps ? Settling : 1;
             (row.Centre, row.Width) = (improves ? row.Price : row.Centre, Math.Max(NarrowestWidth * typical, factor * row.Width));
             isFinite &= row.Width < EndlessWidth * typical;
         }

@@ -2,6 +2,7 @@ using Hullmark.Market;
 using Hullmark.Network;
 using Hullmark.Resources;
 using Hullmark.Results;
+using Hullmark.Solver;
 
 namespace Hullmark.Model;
 
@@ -49,12 +50,7 @@ internal sealed class Lagrangian(MarketSystem system)
     /// <summary>The dual function less the resources' net costs. The field must be that of these multipliers.</summary>
     public double OperatorValue(Multipliers multipliers)
     {
-        double value = 0;
-        for (int cell = 0; cell < system.LoadMw.Length; cell++)
-        {
-            value += Field.Buses[cell] * system.LoadMw[cell];
-        }
-
+        double value = Lanes.Dot(Field.Buses, system.LoadMw);
         for (int cell = 0; cell < multipliers.Balance.Length && system.Losses is not null; cell++)
         {
             value += multipliers.Balance[cell] * system.Losses.OffsetsMw[cell];
@@ -81,7 +77,7 @@ internal sealed class Lagrangian(MarketSystem system)
     private double BusValue(ActionKind kind, int period)
     {
         (double value, double cost, int sign) = (0, system.Scarcity.BusCost(kind, period), kind == ActionKind.LoadShed ? 1 : -1);
-        for (int bus = 0; bus < system.Grid.BusCount && double.IsFinite(cost); bus++)
+        for (int bus = 0, end = Field.CallsFor(kind, period) ? system.Grid.BusCount : 0; bus < end; bus++)
         {
             double net = cost - (sign * Field.At(period, bus));
             value += net < 0 ? net * system.Scarcity.MostMw(kind, period, bus) : 0;

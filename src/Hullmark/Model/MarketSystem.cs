@@ -54,7 +54,7 @@ internal sealed class MarketSystem : IDisposable
         workspaces = new Workspace?[workers.Count];
     }
 
-    public MarketCase Market { get; }
+    public MarketCase Market { get; private set; }
 
     public Workers Workers { get; }
 
@@ -84,6 +84,9 @@ internal sealed class MarketSystem : IDisposable
     /// <summary>The first periods whose balance has been priced out, and the most by which it can miss. Set it before any model is built.</summary>
     public (int Periods, double Mw) Unbalanced { get; set; }
 
+    /// <summary>The branches and interfaces whose limits are left out.</summary>
+    public HashSet<int> Waived { get; private set; } = [];
+
     public int RequirementCount => Market.ReserveRequirements.Length;
 
     /// <summary>A fresh array of each resource's own open modes, which must not be edited in place.</summary>
@@ -96,6 +99,14 @@ internal sealed class MarketSystem : IDisposable
         var changed = (MarketSystem)MemberwiseClone();
         (changed.Resources, changed.LoadMw, changed.Limits) = (resources, loadMw ?? LoadMw, tightenedMw is { Count: > 0 } ? Limits.With(tightenedMw) : Limits);
         return changed;
+    }
+
+    /// <summary>Likewise with other penalties, and without the limits of some elements.</summary>
+    public MarketSystem Relaxed(MarketCase penalties, ResourceModel[] resources, HashSet<int> waived)
+    {
+        MarketSystem relaxed = With(resources);
+        (relaxed.Market, relaxed.scarcity, relaxed.Waived) = (penalties, null, waived);
+        return relaxed;
     }
 
     public Workspace Workspace(int worker) => workspaces[worker] ??= new Workspace(Periods, Resources.Aggregate(0, (most, resource) => Math.Max(most, resource.Reserves.Offers.Length)));
@@ -123,12 +134,25 @@ internal sealed class MarketSystem : IDisposable
         return injections;
     }
 
+    /// <summary>By how much injections pass a limit; negative if they keep it.</summary>
+    public double ExcessMw(Limit limit, Injections injections)
+    {
+        ShiftFactors factors = Limits.Factors(limit.Element, limit.Contingency);
+        double flowMw = factors.FixedMw + Lanes.Dot(factors.ByBus, injections.ByBusMw.AsSpan(limit.Period * Grid.BusCount));
+        foreach ((int resource, double factor) in factors.ByResource)
+        {
+            flowMw += factor * injections.ByResourceMw[(resource * Periods) + limit.Period];
+        }
+
+        return (limit.Sign * flowMw) - Limits.LimitMw(limit);
+    }
+
     /// <summary>The limits that a model should take in next, given how much overload of each it already allows for.</summary>
     public List<Limit> WorstBroken(Injections injections, Func<Limit, double> allowedMw)
     {
         int[] taken = new int[Periods];
         return [.. Screen.Overloads(injections)
-            .Where(overload => overload.Mw > allowedMw(overload.Limit) + LimitScreen.ToleranceMw)
+            .Where(overload => !Waived.Contains(overload.Limit.Element) && overload.Mw > allowedMw(overload.Limit) + LimitScreen.ToleranceMw)
             .OrderByDescending(overload => overload.Mw)
             .Where(overload => taken[overload.Limit.Period]++ < NewLimitsPerPeriod)
             .Select(overload => overload.Limit)];

@@ -1,5 +1,6 @@
 using Hullmark.Network;
 using Hullmark.Resources;
+using Hullmark.Results;
 using Hullmark.Solver;
 
 namespace Hullmark.Model;
@@ -59,11 +60,21 @@ internal sealed class PriceField(MarketSystem system)
 
     public double At(int period, int bus) => Buses[(period * system.Grid.BusCount) + bus];
 
+    /// <summary>Whether shedding load, or else spilling power, would pay at some bus in a period.</summary>
+    public bool CallsFor(ActionKind kind, int period) =>
+        Vectors.AnyAbove(Buses.AsSpan(period * system.Grid.BusCount, system.Grid.BusCount), kind == ActionKind.LoadShed ? 1 : -1, system.Scarcity.BusCost(kind, period));
+
     public PriceField Set(Multipliers multipliers)
     {
         (int periods, int buses) = (system.Periods, system.Grid.BusCount);
         for (int period = 0; period < periods; period++)
         {
+            if (system.Grid.IslandCount == 1 && system.Losses is null)
+            {
+                Buses.AsSpan(period * buses, buses).Fill(multipliers.Balance[period]);
+                continue;
+            }
+
             for (int bus = 0; bus < buses; bus++)
             {
                 Buses[(period * buses) + bus] = multipliers.Balance[(period * system.Grid.IslandCount) + system.Grid.Island[bus]] * system.Delivered(period, bus);

@@ -30,7 +30,14 @@ internal sealed class PriceBox
             Add(model.ReserveRows[cell], cell % model.System.Periods);
         }
 
-        Reset(centre);
+        CoverNewLimits();
+        Dictionary<Network.Limit, double> limits = centre.Limits.ToDictionary(priced => priced.Limit, priced => -priced.Price);
+        double[] centres = [.. centre.Balance, .. centre.Reserve, .. model.LimitRows.ConvertAll(row => limits.GetValueOrDefault(row.Limit))];
+        for (int index = 0; index < sides.Count; index++)
+        {
+            sides[index].Centre = centres[index];
+            Place(sides[index]);
+        }
     }
 
     public bool IsUsed => sides.Exists(side => Math.Abs(BreachMw(side)) > UsedMw);
@@ -39,20 +46,6 @@ internal sealed class PriceBox
     public double Growth => sides.Max(side => Math.Abs(BreachMw(side)) > UsedMw ? side.Width / (firstWidthPerMwh * model.System.Hours[side.Period]) : 0);
 
     public IEnumerable<int> Columns => sides.SelectMany(side => (int[])[side.Up, side.Down]);
-
-    /// <summary>Centres the box on these prices, at its first width.</summary>
-    public void Reset(Multipliers centre)
-    {
-        CoverNewLimits();
-        Dictionary<Network.Limit, double> limits = [];
-        Array.ForEach(centre.Limits, priced => limits.Add(priced.Limit, -priced.Price));
-        double[] centres = [.. centre.Balance, .. centre.Reserve, .. model.LimitRows.ConvertAll(row => limits.GetValueOrDefault(row.Limit))];
-        for (int index = 0; index < sides.Count; index++)
-        {
-            (sides[index].Centre, sides[index].Width) = (centres[index], firstWidthPerMwh * model.System.Hours[sides[index].Period]);
-            Place(sides[index]);
-        }
-    }
 
     public void CoverNewLimits()
     {

@@ -48,7 +48,7 @@ internal sealed class Scarcity
             {
                 List<(double Gain, Act Act)>? priced = null;
                 double cost = BusCost(kind, period);
-                for (int bus = 0; bus < system.Grid.BusCount && double.IsFinite(cost); bus++)
+                for (int bus = 0, end = field.CallsFor(kind, period) ? system.Grid.BusCount : 0; bus < end; bus++)
                 {
                     double gain = (kind == ActionKind.LoadShed ? field.At(period, bus) : -field.At(period, bus)) - cost;
                     if (gain > PriceNoise && MostMw(kind, period, bus) is > 0 and var mw && !isKnown(new Act(kind, bus, period, 0)))

@@ -22,6 +22,7 @@ internal sealed class LimitScreen
     private readonly Workers workers;
     private readonly int periods;
     private readonly int[] watched;
+    private readonly double[] normalMw;
     private readonly double[] emergencyMw;
     private readonly double[] droppedMw;
     private readonly Sieve?[] sieves;
@@ -29,6 +30,12 @@ internal sealed class LimitScreen
     public LimitScreen(PowerGrid grid, NetworkLimits limits, int periods, Workers workers)
     {
         (this.grid, this.limits, this.periods, this.workers) = (grid, limits, periods, workers);
+        normalMw = new double[grid.Branches.Length * periods];
+        for (int cell = 0; cell < normalMw.Length; cell++)
+        {
+            normalMw[cell] = grid.Branches[cell / periods].NormalLimitMw[cell % periods];
+        }
+
         int branches = limits.Outages.Length == 0 ? 0 : grid.Branches.Length;
         (emergencyMw, droppedMw, sieves) = (new double[branches * periods], new double[branches], new Sieve?[limits.Outages.Length]);
         for (int branch = 0; branch < branches; branch++)
@@ -77,7 +84,7 @@ internal sealed class LimitScreen
             found[worker] = [];
         }
 
-        workers.For(limits.ElementCount, (element, worker) => Record(found[worker], element, -1, Row(flows, element)), batch: 512);
+        workers.For(limits.ElementCount, (element, worker) => CheckIntact(element, Row(flows, element), found[worker]), batch: 512);
         var scratch = new Scratch?[workers.Count];
         workers.For(sieves.Length, (outage, worker) => CheckKept(outage, flows, injections, scratch[worker] ??= new(grid.BusCount, periods), found[worker]), batch: 64);
         int[] near = Array.FindAll(watched, branch => IsNearLimit(branch, flows));
@@ -109,6 +116,14 @@ internal sealed class LimitScreen
         }
 
         return false;
+    }
+
+    private void CheckIntact(int element, Span<double> flowsMw, Dictionary<int, Overload> found)
+    {
+        if (!limits.IsBranch(element) || Vectors.AnyBeyond(flowsMw, 0, flowsMw, Row(normalMw, element)))
+        {
+            Record(found, element, -1, flowsMw);
+        }
     }
 
     private void CheckKept(int contingency, double[] flows, Injections injections, Scratch scratch, Dictionary<int, Overload> found)

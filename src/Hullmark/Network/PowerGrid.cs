@@ -1,5 +1,6 @@
 using Hullmark.Market;
 using Hullmark.Market.Validation;
+using Hullmark.Solver;
 
 namespace Hullmark.Network;
 
@@ -17,6 +18,7 @@ internal sealed class PowerGrid
             busByName.Add(bus.Name, busByName.Count);
         }
 
+        BusCount = busByName.Count;
         Branches = [.. market.Branches.Where(branch => branch.InService)];
         (From, To, SusceptanceMw, ShiftMw) = (new int[Branches.Length], new int[Branches.Length], new double[Branches.Length], new double[Branches.Length]);
         var groups = new BusGroups(BusCount);
@@ -45,7 +47,7 @@ internal sealed class PowerGrid
         angles = Branches.Length == 0 ? null : like?.angles ?? new AngleSolver(this);
     }
 
-    public int BusCount => busByName.Count;
+    public int BusCount { get; }
 
     public int IslandCount => FirstBuses.Count;
 
@@ -79,15 +81,22 @@ internal sealed class PowerGrid
     /// <summary>Bus angles for net injections, which are overwritten. Each island's reference draws its imbalance.</summary>
     public void SolveAngles(double[] injectionsMw, double[] result)
     {
-        double[] imbalance = new double[IslandCount];
-        for (int bus = 0; bus < BusCount; bus++)
+        if (IslandCount == 1)
         {
-            imbalance[Island[bus]] += injectionsMw[bus];
+            Vectors.AddScaled(injectionsMw, -Lanes.Sum(injectionsMw), ReferenceWeight);
         }
-
-        for (int bus = 0; bus < BusCount; bus++)
+        else
         {
-            injectionsMw[bus] -= ReferenceWeight[bus] * imbalance[Island[bus]];
+            double[] imbalance = new double[IslandCount];
+            for (int bus = 0; bus < BusCount; bus++)
+            {
+                imbalance[Island[bus]] += injectionsMw[bus];
+            }
+
+            for (int bus = 0; bus < BusCount; bus++)
+            {
+                injectionsMw[bus] -= ReferenceWeight[bus] * imbalance[Island[bus]];
+            }
         }
 
         angles?.Solve(injectionsMw, result);
@@ -100,21 +109,22 @@ internal sealed class PowerGrid
     public double[] Flows(double[] injectionsMw, int periods)
     {
         double[] flows = new double[Branches.Length * periods];
-        double[] busAngles = new double[BusCount];
-        double[] net = new double[BusCount];
+        (double[] busAngles, double[] net, double[] shiftedMw) = (new double[BusCount], new double[BusCount], new double[BusCount]);
+        (int[] from, int[] to, double[] susceptanceMw, double[] shiftMw) = (From, To, SusceptanceMw, ShiftMw);
+        for (int branch = 0; branch < from.Length; branch++)
+        {
+            shiftedMw[from[branch]] -= shiftMw[branch];
+            shiftedMw[to[branch]] += shiftMw[branch];
+        }
+
         for (int period = 0; period < periods && angles is not null; period++)
         {
-            injectionsMw.AsSpan(period * BusCount, BusCount).CopyTo(net);
-            for (int branch = 0; branch < Branches.Length; branch++)
-            {
-                net[From[branch]] -= ShiftMw[branch];
-                net[To[branch]] += ShiftMw[branch];
-            }
-
+            injectionsMw.AsSpan(period * net.Length, net.Length).CopyTo(net);
+            Vectors.AddScaled(net, 1, shiftedMw);
             SolveAngles(net, busAngles);
-            for (int branch = 0; branch < Branches.Length; branch++)
+            for (int branch = 0; branch < from.Length; branch++)
             {
-                flows[(branch * periods) + period] = FlowMw(branch, busAngles) + ShiftMw[branch];
+                flows[(branch * periods) + period] = (susceptanceMw[branch] * (busAngles[from[branch]] - busAngles[to[branch]])) + shiftMw[branch];
             }
         }
 

@@ -21,6 +21,8 @@ internal sealed class FlexibleModel : ResourceModel
     public override (double Mw, double PricePerMwh) Merit(int period) =>
         resource.Kind == FlexibleKind.UpToCongestion ? (0, 0) : (curves[period].HighMw, curves[period].Prices is [.., var last] ? last : 0);
 
+    public override OfferCurve Curve(int period) => curves[period];
+
     public override double MaximumSupplyMw(int period) => resource.Bids() ? 0 : curves[period].HighMw;
 
     public override void Join(ReadOnlySpan<Stretch> stretches, Span<bool> joined) => joined.Fill(double.IsFinite(resource.EnergyLimitMwh));

@@ -73,6 +73,19 @@ internal sealed class OfferCurve
     public OfferCurve Mirrored() => new(
         [.. PointsMw.Reverse().Select(mw => -mw)], [.. Costs.Reverse()], [.. Prices.Reverse().Select(price => -price)], [.. Fuels.Reverse()], FuelRates);
 
+    /// <summary>The same costs, with a charge on power above a level.</summary>
+    public OfferCurve DearerAbove(double levelMw, double chargePerMwh)
+    {
+        double[] points = [.. PointsMw.Append(Math.Clamp(levelMw, LowMw, HighMw)).Distinct().Order()];
+        int[] segments = [.. points.SkipLast(1).Select(mw => Array.FindLastIndex(PointsMw, point => point <= mw))];
+        return new OfferCurve(
+            points,
+            Array.ConvertAll(points, mw => CostAt(mw) + (chargePerMwh * Math.Max(0, mw - levelMw))),
+            [.. segments.Select((segment, place) => Prices[segment] + (points[place] >= levelMw ? chargePerMwh : 0))],
+            Array.ConvertAll(points, FuelAt),
+            Array.ConvertAll(segments, segment => FuelRates[segment]));
+    }
+
     /// <summary>The piece's first segment, and the one after its last.</summary>
     public (int First, int End) Segments(int piece) => (firstSegments[piece], firstSegments[piece + 1]);
 

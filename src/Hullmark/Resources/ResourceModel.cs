@@ -140,6 +140,9 @@ internal abstract class ResourceModel(Resource resource, Site site, ResourceCont
     /// <summary>What it would supply in a period, and at what average price: a first guess at the market's price.</summary>
     public abstract (double Mw, double PricePerMwh) Merit(int period);
 
+    /// <summary>Its cost of power in a period; null if it has none but through other periods.</summary>
+    public virtual OfferCurve? Curve(int period) => null;
+
     /// <summary>The most that it can inject.</summary>
     public abstract double MaximumSupplyMw(int period);
 

@@ -11,7 +11,7 @@ namespace Hullmark.Simulation;
 /// <param name="DayAheadMean">Over real time's span.</param>
 /// <param name="SpreadMean">Of real time less day-ahead.</param>
 /// <param name="SpreadDeviation">Its standard deviation.</param>
-/// <param name="TimeOfUseShare">Of the real-time price; see <see cref="PriceStatistics.TimeOfUseShare"/>.</param>
+/// <param name="TimeOfUseShare">The share of the real-time price's variance that rates set at each month's mean for each hour of the day explain; null if it does not vary.</param>
 internal sealed record BusStatistics(string Bus, double RealTimeMean, double? DayAheadMean, double? SpreadMean, double? SpreadDeviation, double? TimeOfUseShare);
 
 /// <summary>Hogan's (2016) summaries of prices.</summary>
@@ -20,25 +20,14 @@ internal static class PriceStatistics
     /// <summary>Each price that occurs, from the highest down, with the hours at or above it.</summary>
     public static ImmutableArray<(double PricePerMwh, double Hours)> Duration(IReadOnlyList<double> prices, Horizon horizon)
     {
-        ArgumentNullException.ThrowIfNull(horizon);
         double minutes = 0;
         return [.. prices.Index().GroupBy(price => price.Item).OrderByDescending(equal => equal.Key)
             .Select(equal => (equal.Key, (minutes += equal.Sum(price => horizon.PeriodMinutes[price.Index])) / 60))];
     }
 
-    /// <summary>The share of a price's variance that is explained by rates set at each month's mean for each hour of the day; null if it does not vary.</summary>
-    public static double? TimeOfUseShare(IReadOnlyList<double> prices, Horizon horizon)
-    {
-        ArgumentNullException.ThrowIfNull(prices);
-        ArgumentNullException.ThrowIfNull(horizon);
-        return Explained(prices, horizon, Rates(horizon));
-    }
-
     /// <summary>For each bus of real time. The day-ahead prices may be null, and then so may their horizon.</summary>
     public static ImmutableArray<BusStatistics> Compare(RulePrices realTime, Horizon horizon, RulePrices? dayAhead, Horizon? dayAheadHorizon)
     {
-        ArgumentNullException.ThrowIfNull(realTime);
-        ArgumentNullException.ThrowIfNull(horizon);
         (int[][] rates, int[] all) = (Rates(horizon), [.. Enumerable.Range(0, horizon.PeriodCount)]);
         Dictionary<string, ImmutableArray<double>>? ahead = dayAhead?.Buses.ToDictionary(bus => bus.Bus, bus => OnIntervals(bus.Price, dayAheadHorizon!, horizon), StringComparer.Ordinal);
         return [.. realTime.Buses.Select(bus =>
@@ -53,7 +42,6 @@ internal static class PriceStatistics
     /// <summary>By period: the mean of the buses' prices, weighted by positive load, or equally if there is none.</summary>
     public static ImmutableArray<double> LoadWeighted(MarketCase market, RulePrices rule)
     {
-        ArgumentNullException.ThrowIfNull(market);
         return [.. Enumerable.Range(0, market.Horizon.PeriodCount).Select(period =>
         {
             double[] loads = [.. market.Buses.Select(bus => Math.Max(0, bus.LoadMw[period] + bus.ShuntMw))];

@@ -23,8 +23,6 @@ internal sealed partial class LinearModel
     /// <summary>No solution costs less.</summary>
     public double Bound { get; private set; }
 
-    public int Iterations => Highs.Highs_getIntInfoValue(highs, "simplex_iteration_count", out int count) == Highs.Error ? 0 : count;
-
     /// <summary>Zero for a column that was not in the last solve; likewise the readings below.</summary>
     public double Value(int column) => Read(values, columns[column]);
 
@@ -102,7 +100,8 @@ internal sealed partial class LinearModel
         handle.Free();
         return outcome == Highs.Error ? null : Highs.Highs_getModelStatus(highs) switch
         {
-            Highs.ModelStatus.Optimal => SolveStatus.Optimal,
+            // When presolve wrongly finds a MIP infeasible, HiGHS calls the start optimal, with no bound.
+            Highs.ModelStatus.Optimal => isMip && settings is { Presolve: true, Start.Count: > 0 } && double.IsNegativeInfinity(MipBound()) ? null : SolveStatus.Optimal,
             Highs.ModelStatus.Infeasible or Highs.ModelStatus.UnboundedOrInfeasible => SolveStatus.Infeasible,
             Highs.ModelStatus.ObjectiveTarget or Highs.ModelStatus.TimeLimit or Highs.ModelStatus.SolutionLimit or Highs.ModelStatus.Interrupt => SolveStatus.Stopped,
             _ => null,
@@ -139,15 +138,15 @@ internal sealed partial class LinearModel
         }
     }
 
+    private double MipBound() => Highs.Highs_getDoubleInfoValue(highs, "mip_dual_bound", out double bound) != Highs.Error && double.IsFinite(bound) ? bound : double.NegativeInfinity;
+
     private void ReadSolution(SolveStatus status, bool isMip)
     {
         bool feasible = Highs.Highs_getIntInfoValue(highs, "primal_solution_status", out int primal) != Highs.Error && primal == Highs.FeasibleSolution;
         HasSolution = status == SolveStatus.Optimal || (isMip && status == SolveStatus.Stopped && feasible);
         HasDuals = status == SolveStatus.Optimal && !isMip;
         Objective = HasSolution ? Highs.Highs_getObjectiveValue(highs) : double.PositiveInfinity;
-        Bound = status == SolveStatus.Infeasible || HasDuals ? Objective
-            : isMip && Highs.Highs_getDoubleInfoValue(highs, "mip_dual_bound", out double bound) != Highs.Error && double.IsFinite(bound) ? bound
-            : double.NegativeInfinity;
+        Bound = status == SolveStatus.Infeasible || HasDuals ? Objective : isMip ? MipBound() : double.NegativeInfinity;
         if (values.Length < columns.Live.Count)
         {
             int size = columns.Live.Count * 3 / 2;

@@ -24,6 +24,25 @@ internal static class Vectors
         }
     }
 
+    /// <summary>Whether factor x value passes a level anywhere.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool AnyAbove(ReadOnlySpan<double> values, double factor, double level)
+    {
+        Vector<long> above = Vector<long>.Zero;
+        foreach (Vector<double> some in MemoryMarshal.Cast<double, Vector<double>>(values))
+        {
+            above |= Vector.GreaterThan(some * factor, new Vector<double>(level));
+        }
+
+        bool any = above != Vector<long>.Zero;
+        foreach (double value in values[(values.Length - (values.Length % Vector<double>.Count))..])
+        {
+            any |= value * factor > level;
+        }
+
+        return any;
+    }
+
     /// <summary>Whether |value + factor x shift| passes its limit anywhere.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool AnyBeyond(ReadOnlySpan<double> value, double factor, ReadOnlySpan<double> shift, ReadOnlySpan<double> limit)

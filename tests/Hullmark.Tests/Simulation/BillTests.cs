@@ -162,19 +162,23 @@ public sealed class BillTests
     [Fact]
     public void Statistics_are_weighted_by_time()
     {
+        SimulationResult day = Day.Run(Viewing(1));
+
         // Hourly means of 20 and 60 around 40 explain 400 of a variance of 500.
         var horizon = new Horizon { PeriodCount = 4, PeriodMinutes = 30 };
-        Expect.Near(0.8, PriceStatistics.TimeOfUseShare([10, 30, 50, 70], horizon));
-        Assert.Null(PriceStatistics.TimeOfUseShare([5, 5, 5, 5], horizon));
+        Expect.Near(0.8, TimeOfUseShare([10, 30, 50, 70], horizon));
+        Assert.Null(TimeOfUseShare([5, 5, 5, 5], horizon));
         Assert.Equal([(70, 0.5), (30, 1.5), (10, 2)], PriceStatistics.Duration([30, 70, 10, 30], horizon));
 
         // Two days at 10 and 30, each with one hour 24 higher: the rates explain that hour, and not the difference between the days.
         double[] days = [.. Enumerable.Range(0, 48).Select(hour => (hour < 24 ? 10.0 : 30) + (hour % 24 == 18 ? 24 : 0))];
-        Expect.Near(23.0 / 123, PriceStatistics.TimeOfUseShare(days, new Horizon { PeriodCount = 48, Start = new DateTimeOffset(2020, 7, 6, 0, 0, 0, TimeSpan.Zero) }));
+        Expect.Near(23.0 / 123, TimeOfUseShare(days, new Horizon { PeriodCount = 48, Start = new DateTimeOffset(2020, 7, 6, 0, 0, 0, TimeSpan.Zero) }));
 
-        SimulationResult day = Day.Run(Viewing(1));
         BusStatistics bus = PriceStatistics.Compare(day.RealTime.Pricing[0], day.Realised.Horizon, day.DayAheadPrices("lmp"), Market.Horizon)[1];
         Expect.Near([35, 50, -15, 15, 0], [bus.RealTimeMean, bus.DayAheadMean!.Value, bus.SpreadMean!.Value, bus.SpreadDeviation!.Value, bus.TimeOfUseShare!.Value]);
+
+        double? TimeOfUseShare(double[] prices, Horizon span) =>
+            PriceStatistics.Compare(day.RealTime.Pricing[0] with { Buses = [day.RealTime.Pricing[0].Buses[0] with { Price = [.. prices] }] }, span, null, null)[0].TimeOfUseShare;
     }
 
     private static SimulationOptions With(SettlementOptions settlement, params string[] rules) => Viewing(1, rules) with { Settlement = settlement };

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Hullmark.Solver;
 
 namespace Hullmark.Hull.Simplex;
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Hullmark.Solver;
 
 namespace Hullmark.Hull.Simplex;
 
@@ -175,7 +176,7 @@ internal sealed class PriceSimplex
         }
 
         inverse.Solve(vector, terms);
-        Solver.Vectors.AddScaled(weights.AsSpan(0, RowCount), 1, terms);
+        Vectors.AddScaled(weights.AsSpan(0, RowCount), 1, terms);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -205,7 +206,7 @@ internal sealed class PriceSimplex
             if (!search.Change.IsEmpty)
             {
                 inverse.Solve(search.Change, terms);
-                Solver.Vectors.AddScaled(weights.AsSpan(0, RowCount), 1, terms);
+                Vectors.AddScaled(weights.AsSpan(0, RowCount), 1, terms);
             }
 
             Enter(leaving, stop, sign);
@@ -232,7 +233,7 @@ internal sealed class PriceSimplex
         }
 
         double weight = weights[place] / terms[place];
-        Solver.Vectors.AddScaled(weights.AsSpan(0, RowCount), -weight, terms);
+        Vectors.AddScaled(weights.AsSpan(0, RowCount), -weight, terms);
         weights[place] = weight;
         inverse.Replace(place, terms);
     }
@@ -327,7 +328,7 @@ internal sealed class PriceSimplex
             if (basis[position] >= 0)
             {
                 (double[] values, int first, int end) = inverse[position];
-                Solver.Vectors.AddScaled(Prices.AsSpan(first..end), columns[basis[position]].Net - columns[sets[columns[basis[position]].Set].Key].Net, values.AsSpan(first));
+                Vectors.AddScaled(Prices.AsSpan(first..end), columns[basis[position]].Net - columns[sets[columns[basis[position]].Set].Key].Net, values.AsSpan(first));
             }
         }
 

@@ -10,7 +10,6 @@ namespace Hullmark.Pricing.Runs;
 internal sealed class OfferPrices(MarketModel model, Budget budget)
 {
     private const double Zero = 1e-9;
-    private const double NudgeMw = 1e-5;
 
     private readonly LinearModel lp = model.Lp;
 
@@ -42,27 +41,14 @@ internal sealed class OfferPrices(MarketModel model, Budget budget)
 
         prices = Solve() && KeepsPenalties() ? model.Duals() : prices;
         int[] open = lp.HasDuals ? Array.FindAll(balances, row => Math.Abs(lp.Dual(row)) <= Zero) : [];
-
-        // The cost of a little more load, or else of a little less. A nudge that nothing answers has set the price itself.
-        foreach (int sign in open.Length == 0 ? [] : (int[])[-1, 1])
+        if (open.Length > 0)
         {
-            int[] nudges = Array.ConvertAll(open, row => Nudge(row, sign, dear));
-            bool solved = Solve();
-            int[] unanswered = [.. Enumerable.Range(0, open.Length).Where(index => !solved || lp.Value(nudges[index]) < NudgeMw / 2)];
-            Array.ForEach(unanswered, index => lp.RemoveColumn(nudges[index]));
-            open = Array.ConvertAll(unanswered, index => open[index]);
+            LoadNudges.Add(lp, open, dear, Solve);
         }
 
         return Solve() && KeepsPenalties() ? model.Duals() : prices;
 
         // An offer may lie beyond a penalty, which is then the price after all.
         bool KeepsPenalties() => Array.TrueForAll(idle, entry => lp.ReducedCost(entry.Column) + entry.Cost >= -1e-7);
-    }
-
-    private int Nudge(int row, int sign, double worth)
-    {
-        int column = lp.AddColumn(-worth, 0, NudgeMw);
-        lp.AddEntry(row, column, sign);
-        return column;
     }
 }

@@ -10,12 +10,13 @@ internal sealed class ThermalModel : ResourceModel
 {
     private const double LimitNoise = 1e-9;
 
-    public ThermalModel(ThermalUnit unit, Site site, ResourceContext context)
+    /// <summary>Curves, if given, stand in for the unit's offer.</summary>
+    public ThermalModel(ThermalUnit unit, Site site, ResourceContext context, OfferCurve[]? curves = null)
         : base(unit, site, context)
     {
         Unit = unit;
         Times = new UnitTimes(unit, context.Clock);
-        Curves = OfferCurve.ByPeriod(unit.Offer, unit.MinimumOutputMw, unit.MaximumOutputMw, unit.NoLoadCostPerHour, unit.NoLoadFuelPerHour, Periods);
+        Curves = curves ?? OfferCurve.ByPeriod(unit.Offer, unit.MinimumOutputMw, unit.MaximumOutputMw, unit.NoLoadCostPerHour, unit.NoLoadFuelPerHour, Periods);
         (StartCeilingMw, StopCeilingMw) = (new double[Periods], new double[Periods]);
         var rules = new UnitRules(unit, context.Clock);
         for (int period = 0; period < Periods; period++)
@@ -80,6 +81,8 @@ internal sealed class ThermalModel : ResourceModel
 
     public override (double Mw, double PricePerMwh) Merit(int period) => OpenModes[period] == Mode.Off || Curves[period].HighMw <= 0 ? (0, 0)
         : (Curves[period].HighMw, OpenModes[period] != Mode.Free && Curves[period].Prices is [.., var last] ? last : Curves[period].Costs[^1] / Curves[period].HighMw);
+
+    public override OfferCurve Curve(int period) => Curves[period];
 
     public override double MaximumSupplyMw(int period) => Curves[period].HighMw;
 

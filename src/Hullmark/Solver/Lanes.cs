@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace Hullmark.Hull.Simplex;
+namespace Hullmark.Solver;
 
 /// <summary>Dense kernels on stretches of rows that begin and end at multiples of four. The width is fixed, so sums round alike on every processor.</summary>
 internal static class Lanes
@@ -46,6 +46,25 @@ internal static class Lanes
         return sum;
     }
 
+    /// <summary>Of any length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Sum(ReadOnlySpan<double> values)
+    {
+        Vector256<double> lanes = Vector256<double>.Zero;
+        for (int index = 0; index < Down(values.Length); index += Width)
+        {
+            lanes += Vector256.Create(values[index..]);
+        }
+
+        double sum = lanes[0] + lanes[1] + lanes[2] + lanes[3];
+        foreach (double value in values[Down(values.Length)..])
+        {
+            sum += value;
+        }
+
+        return sum;
+    }
+
     /// <summary>target += factor x source.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled(ref double target, double factor, ref double source, int length)
@@ -55,24 +74,4 @@ internal static class Lanes
             (Vector256.LoadUnsafe(ref target, index) + (Vector256.LoadUnsafe(ref source, index) * factor)).StoreUnsafe(ref target, index);
         }
     }
-}
-
-/// <summary>A vector over the rows that is zero outside one stretch.</summary>
-internal sealed class RowVector
-{
-    public double[] Values { get; private set; } = [];
-
-    public int First { get; private set; }
-
-    public int End { get; private set; }
-
-    public bool IsEmpty => End == 0;
-
-    public void Clear(int rows)
-    {
-        Array.Clear(Values, First, End - First);
-        (Values, First, End) = (Values.Length > Lanes.Up(rows) ? Values : new double[Lanes.Up(2 * rows) + Lanes.Width], 0, 0);
-    }
-
-    public void Cover(int first, int end) => (First, End) = end <= first ? (First, End) : IsEmpty ? (first, end) : (Math.Min(First, first), Math.Max(End, end));
 }
