@@ -56,7 +56,7 @@ internal sealed partial class LinearModel
         if (status is null || (status == SolveStatus.Infeasible && (settings.Presolve || settings.Method != LpMethod.DualSimplex)))
         {
             Highs.Check(Highs.Highs_clearSolver(highs));
-            status = Run(settings with { Method = LpMethod.DualSimplex, Presolve = !settings.Presolve }, isMip) ?? status;
+            status = Run(settings with { Method = LpMethod.DualSimplex, Presolve = !settings.Presolve, CheapRestart = false }, isMip) ?? status;
         }
 
         if (status is null)
@@ -118,6 +118,11 @@ internal sealed partial class LinearModel
         Highs.Set(highs, "solver", isMip ? "choose" : settings.Method == LpMethod.InteriorPoint ? "ipm" : "simplex");
         Highs.Set(highs, "simplex_strategy", settings.Method == LpMethod.PrimalSimplex ? 4 : 1);
         Highs.Set(highs, "simplex_dual_edge_weight_strategy", settings.CheapRestart ? 1 : -1);
+        Highs.Set(highs, "dual_simplex_cost_perturbation_multiplier", settings.CheapRestart ? 0.0 : 1.0);
+        Highs.Set(highs, "primal_simplex_bound_perturbation_multiplier", settings.CheapRestart ? 0.0 : 1.0);
+
+        // Unperturbed, the simplex method may stall. It then ends undecided, and starts again cold.
+        Highs.Set(highs, "simplex_iteration_limit", settings.CheapRestart ? 100 + rows.Live.Count : int.MaxValue);
         if (!isMip)
         {
             return;

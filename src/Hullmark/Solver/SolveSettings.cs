@@ -29,7 +29,10 @@ internal sealed record SolveSettings
 
     public bool Presolve { get; init; } = true;
 
-    /// <summary>For a few iterations after edits: steepest-edge weights would cost more to set up again than they save.</summary>
+    /// <summary>
+    /// For a few iterations after edits. Steepest-edge weights would cost more to set up again than they save, and a new
+    /// perturbation would undo every tie that the old basis had settled.
+    /// </summary>
     public bool CheapRestart { get; init; }
 
     /// <summary>Solves a MIP as its linear relaxation.</summary>

@@ -29,7 +29,9 @@ internal sealed class RollingDispatch(RealTimeDay day, Roster roster, Endings en
     // Columns and rows are never numbered again, so a model is renewed before its numbers run out.
     private const int MostNumbers = int.MaxValue / 2;
 
-    private readonly SolveSettings warm = new() { Budget = budget, Presolve = false, CheapRestart = true };
+    // The dual method's first phase would forget which bound each idle column stood at.
+    private readonly SolveSettings warm = new() { Budget = budget, Method = LpMethod.PrimalSimplex, Presolve = false, CheapRestart = true };
+    private readonly SolveSettings cold = new() { Budget = budget, Presolve = false };
     private readonly List<Slice> slices = [];
     private LinearModel lp = new();
     private Part? ending;
@@ -173,7 +175,7 @@ internal sealed class RollingDispatch(RealTimeDay day, Roster roster, Endings en
         while (true)
         {
             budget.ThrowIfSpent();
-            SolveStatus status = lp.Solve(warm);
+            SolveStatus status = lp.Solve(lp.HasDuals ? warm : cold);
             if (status == SolveStatus.Stopped)
             {
                 throw new OperationCanceledException(budget.Cancellation);
