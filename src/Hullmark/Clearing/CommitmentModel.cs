@@ -80,11 +80,6 @@ internal sealed class CommitmentModel : IDisposable
             {
                 return null;
             }
-
-            foreach (int column in Model.Lp.IntegerColumns)
-            {
-                Model.Lp.SetBounds(column, 0, 1);
-            }
         }
 
         Model.Lp.Solve(startsFromSchedule ? FromSchedule(settings) : settings);

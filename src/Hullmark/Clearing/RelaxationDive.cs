@@ -12,11 +12,12 @@ internal static class RelaxationDive
     // A step that costs more than this share of the whole is tried the other way too.
     private const double Little = 1e-4;
 
-    /// <summary>Whether the model now holds a whole solution. Its decisions are left fixed.</summary>
+    /// <summary>Whether the model now holds a whole solution. If so its decisions are left fixed.</summary>
     public static bool Run(MarketModel model, Budget budget)
     {
         LinearModel lp = model.Lp;
         var settings = new SolveSettings { Budget = budget, Relax = true, Presolve = false };
+        Dictionary<int, (double Lower, double Upper)> bounds = lp.IntegerColumns.ToDictionary(column => column, column => (lp.Lower(column), lp.Upper(column)));
         while (lp.IntegerColumns.Where(column => lp.Value(column) is > Whole and < 1 - Whole).ToArray() is { Length: > 0 } split)
         {
             // A unit's periods tend to share one fraction, and are rounded together.
@@ -26,9 +27,10 @@ internal static class RelaxationDive
             double up = Fix(chosen, 1);
             if (up > before + (Little * Math.Abs(before)))
             {
-                Array.ForEach(chosen, column => lp.SetBounds(column, 0, 1));
+                Array.ForEach(chosen, Release);
                 if (Fix(likeliest, 0) >= up && double.IsInfinity(Fix(chosen, 1)))
                 {
+                    Array.ForEach([.. bounds.Keys], Release);
                     return false;
                 }
             }
@@ -36,8 +38,15 @@ internal static class RelaxationDive
 
         return true;
 
+        void Release(int column) => lp.SetBounds(column, bounds[column].Lower, bounds[column].Upper);
+
         double Fix(int[] columns, int value)
         {
+            if (Array.Exists(columns, column => value < bounds[column].Lower - Whole || value > bounds[column].Upper + Whole))
+            {
+                return double.PositiveInfinity;
+            }
+
             Array.ForEach(columns, column => lp.SetBounds(column, value, value));
             SolveStatus status = model.Solve(settings);
             budget.ThrowIfSpent();

@@ -51,6 +51,11 @@ internal sealed class Block(LinearModel model, BlockShape shape, int offers)
 
     public bool HasWholeDecisions => decisions.TrueForAll(decision => model.Value(decision.Column) is < WholeTolerance or > 1 - WholeTolerance);
 
+    /// <summary>The column of the most fractional decision in some periods; null if all are whole.</summary>
+    public int? LeastWhole(Predicate<int> isAmong) => decisions
+        .Where(decision => model.Value(decision.Column) is >= WholeTolerance and <= 1 - WholeTolerance && isAmong(decision.Period))
+        .OrderBy(decision => Math.Abs(model.Value(decision.Column) - 0.5)).Select(decision => (int?)decision.Column).FirstOrDefault();
+
     /// <summary>A binary that is 1 in the modes given.</summary>
     public Linear AddDecision(int period, Predicate<short> isOne)
     {

@@ -134,6 +134,9 @@ internal abstract class ResourceModel(Resource resource, Site site, ResourceCont
     /// <summary>Whether a relaxed block's solution is one that the resource can really run.</summary>
     public virtual bool IsWhole(Block block) => block.HasWholeDecisions;
 
+    /// <summary>The decision to branch on where a block is not whole.</summary>
+    public virtual int? Undecided(Block block) => block.LeastWhole(_ => true);
+
     /// <summary>The modes that a dispatch holds, to keep a plan's commitment.</summary>
     public virtual short[] Commitment(Plan plan) => plan.Modes;
 

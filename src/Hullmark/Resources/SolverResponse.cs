@@ -2,13 +2,19 @@ using Hullmark.Solver;
 
 namespace Hullmark.Resources;
 
-/// <summary>A best response from the resource's own rows, for what no recursion covers. The LP is kept warm, and a MIP is solved only if it is not whole.</summary>
+/// <summary>A best response from the resource's own rows, for what no recursion covers. The LP is kept warm, and is branched on if it is not whole.</summary>
 internal sealed class SolverResponse(ResourceModel resource) : IDisposable
 {
+    // Setting up a MIP costs about as much as this many warm LPs.
+    private const int MostNodes = 64;
+    private const double Tie = 1e-9;
+
     private static readonly SolveSettings Relaxed = new() { Presolve = false };
     private static readonly SolveSettings Whole = new() { Light = true, Presolve = false };
 
     private PricedBlock? relaxed;
+    private int nodesLeft;
+    private double least;
 
     public bool Solve(ResourcePrices prices, short[] modes, Plan plan)
     {
@@ -18,22 +24,59 @@ internal sealed class SolverResponse(ResourceModel resource) : IDisposable
             relaxed = new PricedBlock(resource, new BlockShape([.. modes]) { Relaxed = true });
         }
 
-        if (!relaxed.Solve(prices, Relaxed))
+        relaxed.Price(prices);
+        (nodesLeft, least) = (MostNodes, double.PositiveInfinity);
+        if (Branch(relaxed, plan))
+        {
+            return double.IsFinite(least);
+        }
+
+        using var whole = new PricedBlock(resource, new BlockShape(modes));
+        whole.Price(prices);
+        if (!whole.Solve(Whole))
         {
             return false;
         }
 
-        using PricedBlock? whole = resource.IsWhole(relaxed.Block) ? null : new PricedBlock(resource, new BlockShape(modes));
-        if (whole is not null && !whole.Solve(prices, Whole))
-        {
-            return false;
-        }
-
-        plan.CopyFrom(resource.Read((whole ?? relaxed).Block));
+        plan.CopyFrom(resource.Read(whole.Block));
         return true;
     }
 
     public void Dispose() => relaxed?.Dispose();
+
+    /// <summary>Depth first, writing each better plan. False if the search could not be finished.</summary>
+    private bool Branch(PricedBlock node, Plan plan)
+    {
+        LinearModel lp = node.Block.Model;
+        if (!node.Solve(Relaxed) || lp.Objective >= least - Tie)
+        {
+            return true;
+        }
+
+        if (resource.IsWhole(node.Block))
+        {
+            least = lp.Objective;
+            plan.CopyFrom(resource.Read(node.Block));
+            return true;
+        }
+
+        if ((nodesLeft -= 2) < 0 || resource.Undecided(node.Block) is not { } column)
+        {
+            return false;
+        }
+
+        (double lower, double upper, double nearer) = (lp.Lower(column), lp.Upper(column), Math.Round(lp.Value(column)));
+        bool isFinished = Try(nearer) && Try(1 - nearer);
+        lp.SetBounds(column, lower, upper);
+        return isFinished;
+
+        // A constraint on one decision alone is written as its bound, which may rule a side out.
+        bool Try(double value)
+        {
+            lp.SetBounds(column, value, value);
+            return value < lower - Tie || value > upper + Tie || Branch(node, plan);
+        }
+    }
 
     private sealed class PricedBlock : IDisposable
     {
@@ -48,7 +91,7 @@ internal sealed class SolverResponse(ResourceModel resource) : IDisposable
 
         public Block Block { get; }
 
-        public bool Solve(ResourcePrices prices, SolveSettings settings)
+        public void Price(ResourcePrices prices)
         {
             for (int column = 0; column < offerCosts.Length; column++)
             {
@@ -58,6 +101,10 @@ internal sealed class SolverResponse(ResourceModel resource) : IDisposable
             Pay(Block.Power, prices.Energy);
             Pay(prices.Commitment is null ? [] : Block.On, prices.Commitment ?? []);
             Pay(Block.Reserve, prices.Reserve);
+        }
+
+        public bool Solve(SolveSettings settings)
+        {
             while (model.Solve(settings) == SolveStatus.Optimal)
             {
                 if (!QuadraticCost.RefineAll(model, Block.RefineQuadratics))

@@ -28,7 +28,9 @@ internal sealed class StorageModel : ResourceModel
     public override Plan NewPlan() => new(Periods, Reserves.Offers.Length, stores: true);
 
     /// <summary>Fractional modes do no harm while the quantities themselves keep the rules.</summary>
-    public override bool IsWhole(Block block) => Enumerable.Range(0, Periods).All(period => KeepsRules(period, block.Model.Value(block.Power[period]), block.Model.Value(block.Charge[period])));
+    public override bool IsWhole(Block block) => Enumerable.Range(0, Periods).All(period => KeepsRules(block, period));
+
+    public override int? Undecided(Block block) => block.LeastWhole(period => !KeepsRules(block, period));
 
     public override bool CanRunMean(List<WeightedPlan> mix) => Enumerable.Range(0, Periods).All(period => (!HasMinimum(period) || mix.TrueForAll(share => share.Plan.Modes[period] == mix[0].Plan.Modes[period]))
         && KeepsRules(period, mix.Sum(share => share.Weight * share.Plan.PowerMw[period]), mix.Sum(share => share.Weight * share.Plan.ChargeMw[period])));
@@ -151,4 +153,6 @@ internal sealed class StorageModel : ResourceModel
         && (powerMw + chargeMw <= IdleMw || powerMw + chargeMw >= unit.MinimumDischargeMw[period] - IdleMw);
 
     private bool HasMinimum(int period) => unit.MinimumChargeMw[period] > 0 || unit.MinimumDischargeMw[period] > 0;
+
+    private bool KeepsRules(Block block, int period) => KeepsRules(period, block.Model.Value(block.Power[period]), block.Model.Value(block.Charge[period]));
 }
