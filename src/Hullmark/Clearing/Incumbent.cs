@@ -27,8 +27,8 @@ internal sealed class Incumbent(MarketSystem system, IProgress<MarketProgress>? 
 
     public bool IsWithin(double gap) => Gap <= gap + GapNoise;
 
-    /// <summary>With a bound this high, the best schedule is within the gap.</summary>
-    public double Cutoff(double gap) => Best is null ? Cost : Cost - (Math.Max(gap, GapNoise / 2) * Math.Max(1, Math.Abs(Cost)));
+    /// <summary>With a bound this high, the best schedule is within the gap, with room for rounding.</summary>
+    public double Cutoff(double gap) => Best is null ? Cost : Cost - (Math.Max(gap - GapNoise, GapNoise / 2) * Math.Max(1, Math.Abs(Cost)));
 
     public void Prove(double bound)
     {
