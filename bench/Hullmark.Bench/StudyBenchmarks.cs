@@ -13,23 +13,30 @@ internal static class StudyBenchmarks
         string[] days = [.. Enumerable.Range(1, ManyDays).Select(day => Path.Combine(rig.Scratch, $"day-{day}.json"))];
         Formats.CaseWriter.Write(Formats.RtsGmlc.RtsGmlcFolder.Load(rig.Data("rts-gmlc")).DayAhead(new DateOnly(2020, 7, 6)).Market, days[0]);
         Array.ForEach(days[1..], day => File.Copy(days[0], day));
-        Timing few = Study(rig, 1, "0.01", days[..FewDays]), many = Study(rig, 1, "0.01", days), parallel = Study(rig, 2, "0.01", days);
+        Rig.Header("Gap", "Days", "Workers", "Time", "Memory", "Ratio");
+        Scaling(rig, "default", days, []);
 
-        Rig.Header("Days", "Workers", "Time", "Memory", "Ratio");
-        Rig.Row($"{FewDays}", "1", $"{few.Seconds:0.0} s", $"{few.PeakMb:0} MB", "");
-        Rig.Row($"{ManyDays}", "1", $"{many.Seconds:0.0} s", $"{many.PeakMb:0} MB", $"{many.Seconds / few.Seconds:0.0}x the time, {many.PeakMb / few.PeakMb:0.00}x the memory");
-        Rig.Row($"{ManyDays}", "2", $"{parallel.Seconds:0.0} s", $"{parallel.PeakMb:0} MB", $"{many.Seconds / parallel.Seconds:0.00}x as fast");
+        // These days take a fraction of a second, which shows the costs that workers cannot share.
+        Scaling(rig, "0.01", days, ["--gap", "0.01"]);
 
-        Timing large = Study(rig, 1, "0.001", rig.Data("pglib-uc", "ferc", "2015-01-01_lw.json.gz"));
+        Timing large = Study(rig, 1, [rig.Data("pglib-uc", "ferc", "2015-01-01_lw.json.gz")]);
         Console.WriteLine($"\nA study of one 48-hour day of 934 units takes {large.Seconds:0.0} s and {large.PeakMb:0} MB on one core. "
             + $"Estimate for a year on 100 nodes, before queueing and the merge: {ClearingsPerNode * large.Seconds:0} s.");
     }
 
-    private static Timing Study(Rig rig, int workers, string gap, params string[] cases)
+    private static void Scaling(Rig rig, string gap, string[] days, string[] options)
+    {
+        Timing few = Study(rig, 1, [.. days[..FewDays], .. options]), many = Study(rig, 1, [.. days, .. options]), parallel = Study(rig, 2, [.. days, .. options]);
+        Rig.Row(gap, $"{FewDays}", "1", $"{few.Seconds:0.0} s", $"{few.PeakMb:0} MB", "");
+        Rig.Row(gap, $"{ManyDays}", "1", $"{many.Seconds:0.0} s", $"{many.PeakMb:0} MB", $"{many.Seconds / few.Seconds:0.0}x the time, {many.PeakMb / few.PeakMb:0.00}x the memory");
+        Rig.Row(gap, $"{ManyDays}", "2", $"{parallel.Seconds:0.0} s", $"{parallel.PeakMb:0} MB", $"{many.Seconds / parallel.Seconds:0.00}x as fast");
+    }
+
+    private static Timing Study(Rig rig, int workers, string[] arguments)
     {
         // A study would resume in an earlier one's folder, and refuses that of another command.
         Clear();
-        Timing run = rig.Run(1, ["study", .. cases, "--gap", gap, "--threads", $"{workers}"]);
+        Timing run = rig.Run(1, ["study", .. arguments, "--threads", $"{workers}"]);
         Clear();
         return run;
 
