@@ -7,15 +7,17 @@ public class PriceSimplexTests
 {
     /// <summary>Whole numbers from a narrow range make most vertices degenerate. Each LP is solved again with other needs, from the basis that is left.</summary>
     [Theory]
-    [InlineData(2)]
-    [InlineData(1000)]
-    public void It_reaches_the_optimum_that_HiGHS_finds(int range)
+    [InlineData(2, 40)]
+    [InlineData(1000, 40)]
+    [InlineData(2, 200)]
+    [InlineData(1000, 200)]
+    public void It_reaches_the_optimum_that_HiGHS_finds(int range, int mostSets)
     {
         for (int seed = 0; seed < 150; seed++)
         {
             var random = new Random(seed);
             int rows = random.Next(1, 20);
-            (double Cost, int First, double[] Entries)[][] sets = [.. Enumerable.Range(0, random.Next(0, 40)).Select(_ => Enumerable.Range(0, random.Next(1, 6)).Select(_ =>
+            (double Cost, int First, double[] Entries)[][] sets = [.. Enumerable.Range(0, random.Next(0, mostSets)).Select(_ => Enumerable.Range(0, random.Next(1, 6)).Select(_ =>
             {
                 int first = random.Next(rows);
                 return (Draw() * 10, first, Enumerable.Range(0, random.Next(rows - first + 1)).Select(_ => Draw()).ToArray());

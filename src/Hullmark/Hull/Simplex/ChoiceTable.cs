@@ -29,8 +29,6 @@ internal struct ChoiceSet
 {
     public int First;
     public int End;
-    public int FirstRow;
-    public int EndRow;
     public int Key;
     public int Ties;
     public double TiedWeight;
@@ -57,7 +55,7 @@ internal sealed class ChoiceTable
     public void BeginSet()
     {
         Grow(ref sets, SetCount + 1);
-        sets[SetCount++] = new ChoiceSet { First = ColumnCount, End = ColumnCount, FirstRow = int.MaxValue };
+        sets[SetCount++] = new ChoiceSet { First = ColumnCount, End = ColumnCount };
     }
 
     /// <summary>Adds a column to the latest set, and gives its entries to fill in.</summary>
@@ -67,13 +65,14 @@ internal sealed class ChoiceTable
         Grow(ref columns, ColumnCount + 1);
         Grow(ref entries, entryCount + end - first + 1);
         columns[ColumnCount++] = new Column { Set = SetCount - 1, First = first, End = end, Offset = entryCount, Cost = cost, IsBasic = wasBasic };
-        ref ChoiceSet set = ref sets[SetCount - 1];
-        (set.End, set.FirstRow, set.EndRow) = (ColumnCount, end == 0 ? set.FirstRow : Math.Min(set.FirstRow, first), Math.Max(set.EndRow, end));
+        sets[SetCount - 1].End = ColumnCount;
         Span<double> span = entries.AsSpan(entryCount, end - first);
         span.Clear();
         entryCount += span.Length;
         return end == 0 ? [] : span[(firstRow - first)..(endRow - first)];
     }
+
+    public ReadOnlySpan<double> Entries(in Column column) => entries.AsSpan(column.Offset, column.End - column.First);
 
     /// <summary>Works out each column's size, and its net cost at these prices.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

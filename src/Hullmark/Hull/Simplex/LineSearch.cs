@@ -10,6 +10,7 @@ internal sealed class LineSearch(ChoiceTable table)
 {
     private const double PivotTolerance = 1e-9;
 
+    private readonly SetsByRow setsByRow = new();
     private readonly List<int> touched = [];
     private Breakpoint[] breakpoints = new Breakpoint[64];
     private int count;
@@ -19,6 +20,9 @@ internal sealed class LineSearch(ChoiceTable table)
 
     /// <summary>What the keys that changed take from the rows' needs.</summary>
     public RowVector Change { get; } = new();
+
+    /// <summary>Must follow any change to the table's entries.</summary>
+    public void Prepare(int rowCount) => setsByRow.Build(table, rowCount);
 
     /// <summary>The direction is the sign times a row of the inverse. Prices may pass a breakpoint by the slack, which lets larger pivots go first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -36,22 +40,18 @@ internal sealed class LineSearch(ChoiceTable table)
             }
         }
 
-        touched.Clear();
+        setsByRow.Find(values, first, end, touched);
         Span<Column> columns = table.Columns;
         Span<ChoiceSet> sets = table.Sets;
-        for (int index = 0; index < sets.Length; index++)
+        foreach (int index in touched)
         {
             ref ChoiceSet set = ref sets[index];
-            if (set.FirstRow < direction.End && set.EndRow > first)
+            for (int column = set.First; column < set.End; column++)
             {
-                for (int column = set.First; column < set.End; column++)
-                {
-                    columns[column].Rate = sign * table.Dot(columns[column], values, first, direction.End);
-                }
-
-                touched.Add(index);
-                OfferNext(set, columns);
+                columns[column].Rate = sign * table.Dot(columns[column], values, first, direction.End);
             }
+
+            OfferNext(set, columns);
         }
 
         Change.Clear(lp.RowCount);

@@ -66,6 +66,7 @@ internal sealed class PriceSimplex
     public bool Solve(double priceScale)
     {
         Iterations = 0;
+        search.Prepare(RowCount);
         bool solved = false;
         for (int attempt = 0; attempt < 20 && !solved; attempt++)
         {

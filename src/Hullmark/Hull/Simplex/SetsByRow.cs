@@ -1,0 +1,70 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Hullmark.Solver;
+
+namespace Hullmark.Hull.Simplex;
+
+/// <summary>For each row, the sets that have an entry in it, as bits. Most directions move only a few prices, and so concern few sets.</summary>
+internal sealed class SetsByRow
+{
+    private const int WordBits = 64;
+
+    private ulong[] bits = [];
+    private ulong[] union = [];
+    private int words;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Build(ChoiceTable table, int rowCount)
+    {
+        words = (table.SetCount + WordBits - 1) / WordBits;
+        if (rowCount * words > bits.Length || words > union.Length)
+        {
+            (bits, union) = (new ulong[2 * rowCount * words], new ulong[2 * words]);
+        }
+
+        Span<ulong> all = bits.AsSpan(0, rowCount * words);
+        all.Clear();
+        foreach (ref Column column in table.Columns)
+        {
+            ReadOnlySpan<double> entries = table.Entries(column);
+            (int word, ulong bit) = (column.Set / WordBits, 1UL << (column.Set % WordBits));
+            for (int place = 0; place < entries.Length; place += Lanes.Width)
+            {
+                uint zeros = Vector256.Equals(Vector256.Create(entries[place..]), Vector256<double>.Zero).ExtractMostSignificantBits();
+                for (uint rest = zeros ^ ((1 << Lanes.Width) - 1); rest != 0; rest &= rest - 1)
+                {
+                    all[((column.First + place + BitOperations.TrailingZeroCount(rest)) * words) + word] |= bit;
+                }
+            }
+        }
+    }
+
+    /// <summary>Lists, in order, the sets with an entry in a row of this stretch where the direction is not zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Find(double[] direction, int first, int end, List<int> sets)
+    {
+        Span<ulong> found = union.AsSpan(0, words);
+        found.Clear();
+        for (int row = first; row < end; row++)
+        {
+            if (direction[row] != 0)
+            {
+                ReadOnlySpan<ulong> own = bits.AsSpan(row * words, found.Length);
+                for (int word = 0; word < found.Length; word++)
+                {
+                    found[word] |= own[word];
+                }
+            }
+        }
+
+        sets.Clear();
+        for (int word = 0; word < found.Length; word++)
+        {
+            for (ulong rest = found[word]; rest != 0; rest &= rest - 1)
+            {
+                sets.Add((word * WordBits) + BitOperations.TrailingZeroCount(rest));
+            }
+        }
+    }
+}
