@@ -18,14 +18,17 @@ internal static class RealTimeBenchmark
         SimulationOptions rolling = options with { Market = market with { Pricing = ["lmp", "elmp", "rolling-hull"] } };
 
         // The first run pays for compiling.
-        Time(rolling, 1);
-        (double Seconds, double Cost) warm = Time(options, 3);
+        Once(rolling);
+
+        // The two take turns, so that a drift in the machine's speed falls on both.
+        var turns = Enumerable.Range(0, 5).Select(_ => (Warm: Once(options), Rolled: Once(rolling))).ToList();
+        (double Seconds, double Cost) warm = Median(turns.Select(turn => turn.Warm));
         Rig.Header("Run", "Time", "Ratio", "Target", "Cost of the day");
         foreach ((string name, (double seconds, double cost), string target) in (ReadOnlySpan<(string, (double, double), string)>)
         [
             ("`lmp,elmp`", warm, ""),
-            ("with `rolling-hull`", Time(rolling, 3), "at most 3x"),
-            ("`--cold`", Time(options with { Cold = true }, 1), "at least 5x"),
+            ("with `rolling-hull`", Median(turns.Select(turn => turn.Rolled)), "at most 3x"),
+            ("`--cold`", Once(options with { Cold = true }), "at least 5x"),
         ])
         {
             Rig.Row(name, $"{seconds:0.0} s", $"{seconds / warm.Seconds:0.0}x", target, $"{cost:N0}");
@@ -40,8 +43,7 @@ internal static class RealTimeBenchmark
             Rig.Row($"{(72 * quarter) + 1} to {72 * (quarter + 1)}", $"{Rig.Median(readings.Select(reading => reading.HeapMb)):0.0} MB", $"{Rig.Median(readings.Select(reading => reading.NativeMb)):0.0} MB");
         }
 
-        // The run with the median time.
-        (double Seconds, double Cost) Time(SimulationOptions variant, int repeats) => Enumerable.Range(0, repeats).Select(_ => Once(variant)).Order().ElementAt(repeats / 2);
+        (double Seconds, double Cost) Median(IEnumerable<(double Seconds, double Cost)> runs) => runs.Order().ElementAt(turns.Count / 2);
 
         (double Seconds, double Cost) Once(SimulationOptions variant)
         {
