@@ -71,10 +71,17 @@ internal sealed class FlexibleModel : ResourceModel
         for (int period = 0; period < Periods; period++)
         {
             OfferCurve curve = curves[period];
-            var problem = new PeriodProblem { FloorMw = curve.LowMw, CeilingMw = curve.HighMw };
-            problems.Build(ref problem, curve, 0, Reserves, period, Hours[period], 0, mayRegulate: true, hasRamps: false);
-            plan.PowerMw[period] = QuadraticCost.Minimiser(problems.Arena[problem.Free], Hours[period] * resource.QuadraticCostPerMw2h);
-            problems.Award(problem, Reserves, plan.PowerMw[period], period, plan);
+            plan.PowerMw[period] = curve.LowMw + 0.0;
+
+            // A fixed output leaves no choice, and no room for reserve.
+            if (curve.LowMw != curve.HighMw)
+            {
+                var problem = new PeriodProblem { FloorMw = curve.LowMw, CeilingMw = curve.HighMw };
+                problems.Build(ref problem, curve, 0, Reserves, period, Hours[period], 0, mayRegulate: true, hasRamps: false);
+                plan.PowerMw[period] = QuadraticCost.Minimiser(problems.Arena[problem.Free], Hours[period] * resource.QuadraticCostPerMw2h);
+                problems.Award(problem, Reserves, plan.PowerMw[period], period, plan);
+            }
+
             energyMwh += Hours[period] * Math.Abs(plan.PowerMw[period]);
         }
 

@@ -15,7 +15,7 @@ internal struct Column
     /// <summary>The length of its vector of entries.</summary>
     public double Size;
 
-    /// <summary>Cost less what it earns at the present prices, and how fast it earns more along the present direction.</summary>
+    /// <summary>Cost less what it earns at the present prices, and how fast it earns more along the present direction; zero between line searches.</summary>
     public double Net;
     public double Rate;
 

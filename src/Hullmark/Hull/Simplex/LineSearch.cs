@@ -10,8 +10,8 @@ internal sealed class LineSearch(ChoiceTable table)
 {
     private const double PivotTolerance = 1e-9;
 
-    private readonly SetsByRow setsByRow = new();
-    private readonly List<int> touched = [];
+    private readonly ColumnsByRow columnsByRow = new();
+    private readonly List<int> moving = [];
     private Breakpoint[] breakpoints = new Breakpoint[64];
     private int count;
     private double slack;
@@ -22,7 +22,7 @@ internal sealed class LineSearch(ChoiceTable table)
     public RowVector Change { get; } = new();
 
     /// <summary>Must follow any change to the table's entries.</summary>
-    public void Prepare(int rowCount) => setsByRow.Build(table, rowCount);
+    public void Prepare(int rowCount) => columnsByRow.Build(table, rowCount);
 
     /// <summary>The direction is the sign times a row of the inverse. Prices may pass a breakpoint by the slack, which lets larger pivots go first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -40,37 +40,33 @@ internal sealed class LineSearch(ChoiceTable table)
             }
         }
 
-        setsByRow.Find(values, first, end, touched);
+        columnsByRow.Find(values, first, end, moving);
         Span<Column> columns = table.Columns;
         Span<ChoiceSet> sets = table.Sets;
-        foreach (int index in touched)
+        for (int place = 0; place < moving.Count;)
         {
-            ref ChoiceSet set = ref sets[index];
-            for (int column = set.First; column < set.End; column++)
+            ref ChoiceSet set = ref sets[columns[moving[place]].Set];
+            for (; place < moving.Count && moving[place] < set.End; place++)
             {
-                columns[column].Rate = sign * table.Dot(columns[column], values, first, direction.End);
+                ref Column column = ref columns[moving[place]];
+                column.Rate = sign * table.Dot(column, values, first, direction.End);
             }
 
             OfferNext(set, columns);
         }
 
         Change.Clear(lp.RowCount);
-        if (Walk(slope, columns, sets) is not { } stop)
-        {
-            return null;
-        }
-
+        Breakpoint? stop = Walk(slope, columns, sets);
+        double step = stop?.Step ?? 0;
         for (int row = first; row < end; row++)
         {
-            lp.Prices[row] += stop.Step * sign * values[row];
+            lp.Prices[row] += step * sign * values[row];
         }
 
-        foreach (int index in touched)
+        foreach (int index in moving)
         {
-            for (int column = sets[index].First; column < sets[index].End; column++)
-            {
-                columns[column].Net -= stop.Step * columns[column].Rate;
-            }
+            ref Column column = ref columns[index];
+            (column.Net, column.Rate) = (column.Net - (step * column.Rate), 0);
         }
 
         return stop;

@@ -5,8 +5,8 @@ using Hullmark.Solver;
 
 namespace Hullmark.Hull.Simplex;
 
-/// <summary>For each row, the sets that have an entry in it, as bits. Most directions move only a few prices, and so concern few sets.</summary>
-internal sealed class SetsByRow
+/// <summary>For each row, the columns that have an entry in it, as bits. Most directions move only a few prices, and so concern few columns.</summary>
+internal sealed class ColumnsByRow
 {
     private const int WordBits = 64;
 
@@ -17,7 +17,7 @@ internal sealed class SetsByRow
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Build(ChoiceTable table, int rowCount)
     {
-        words = (table.SetCount + WordBits - 1) / WordBits;
+        words = (table.ColumnCount + WordBits - 1) / WordBits;
         if (rowCount * words > bits.Length || words > union.Length)
         {
             (bits, union) = (new ulong[2 * rowCount * words], new ulong[2 * words]);
@@ -25,10 +25,12 @@ internal sealed class SetsByRow
 
         Span<ulong> all = bits.AsSpan(0, rowCount * words);
         all.Clear();
-        foreach (ref Column column in table.Columns)
+        Span<Column> columns = table.Columns;
+        for (int index = 0; index < columns.Length; index++)
         {
+            ref Column column = ref columns[index];
             ReadOnlySpan<double> entries = table.Entries(column);
-            (int word, ulong bit) = (column.Set / WordBits, 1UL << (column.Set % WordBits));
+            (int word, ulong bit) = (index / WordBits, 1UL << (index % WordBits));
             for (int place = 0; place < entries.Length; place += Lanes.Width)
             {
                 uint zeros = Vector256.Equals(Vector256.Create(entries[place..]), Vector256<double>.Zero).ExtractMostSignificantBits();
@@ -40,9 +42,9 @@ internal sealed class SetsByRow
         }
     }
 
-    /// <summary>Lists, in order, the sets with an entry in a row of this stretch where the direction is not zero.</summary>
+    /// <summary>Lists, in order, the columns with an entry in a row of this stretch where the direction is not zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Find(double[] direction, int first, int end, List<int> sets)
+    public void Find(double[] direction, int first, int end, List<int> columns)
     {
         Span<ulong> found = union.AsSpan(0, words);
         found.Clear();
@@ -58,12 +60,12 @@ internal sealed class SetsByRow
             }
         }
 
-        sets.Clear();
+        columns.Clear();
         for (int word = 0; word < found.Length; word++)
         {
             for (ulong rest = found[word]; rest != 0; rest &= rest - 1)
             {
-                sets.Add((word * WordBits) + BitOperations.TrailingZeroCount(rest));
+                columns.Add((word * WordBits) + BitOperations.TrailingZeroCount(rest));
             }
         }
     }
