@@ -22,12 +22,12 @@ internal static class RealTimeBenchmark
 
         // The two take turns, so that a drift in the machine's speed falls on both.
         var turns = Enumerable.Range(0, 5).Select(_ => (Warm: Once(options), Rolled: Once(rolling))).ToList();
-        (double Seconds, double Cost) warm = Median(turns.Select(turn => turn.Warm));
+        (double Seconds, double Cost) warm = (Rig.Median(turns.Select(turn => turn.Warm.Seconds)), turns[0].Warm.Cost);
         Rig.Header("Run", "Time", "Ratio", "Target", "Cost of the day");
         foreach ((string name, (double seconds, double cost), string target) in (ReadOnlySpan<(string, (double, double), string)>)
         [
             ("`lmp,elmp`", warm, ""),
-            ("with `rolling-hull`", Median(turns.Select(turn => turn.Rolled)), "at most 3x"),
+            ("with `rolling-hull`", (Rig.Median(turns.Select(turn => turn.Rolled.Seconds)), turns[0].Rolled.Cost), "at most 3x"),
             ("`--cold`", Once(options with { Cold = true }), "at least 5x"),
         ])
         {
@@ -42,8 +42,6 @@ internal static class RealTimeBenchmark
         {
             Rig.Row($"{(72 * quarter) + 1} to {72 * (quarter + 1)}", $"{Rig.Median(readings.Select(reading => reading.HeapMb)):0.0} MB", $"{Rig.Median(readings.Select(reading => reading.NativeMb)):0.0} MB");
         }
-
-        (double Seconds, double Cost) Median(IEnumerable<(double Seconds, double Cost)> runs) => runs.Order().ElementAt(turns.Count / 2);
 
         (double Seconds, double Cost) Once(SimulationOptions variant)
         {

@@ -15,8 +15,10 @@ internal struct Column
     /// <summary>The length of its vector of entries.</summary>
     public double Size;
 
-    /// <summary>Cost less what it earns at the present prices, and how fast it earns more along the present direction; zero between line searches.</summary>
+    /// <summary>Cost less what it earns at the present prices.</summary>
     public double Net;
+
+    /// <summary>How fast it earns more along the present direction. It must be zero between line searches, which set it only for the columns that move.</summary>
     public double Rate;
 
     /// <summary>On the way in, whether it was in the last basis. On the way out, whether it is in this one.</summary>
