@@ -40,7 +40,7 @@ internal static partial class Property
             using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(30));
             MarketCase smallest = Shrinker.Shrink(draw(kind.First()), market => !patience.IsCancellationRequested && Failure(() => check(market)) is { } failure && Kind(failure) == kind.Key);
             Exception? shown = Failure(() => check(smallest));
-            return $"{heading}{(shown is Xunit.Sdk.XunitException ? shown.Message : shown)}\n{Shrinker.Source(smallest)}";
+            return $"{heading}{(shown is Xunit.Sdk.XunitException ? shown.Message : shown?.ToString() ?? $"It did not fail again. {kind.Key}")}\n{Shrinker.Source(smallest)}";
         })));
         Assert.True(2 * applied >= seeds * Scale, $"The property applied to only {applied} markets.");
     }
